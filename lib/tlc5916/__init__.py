@@ -1,0 +1,1 @@
+"""Driver for TI's TLC5916, TLC5917, TLC5926 and TLC5927."""

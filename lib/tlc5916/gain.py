@@ -1,0 +1,57 @@
+"""The arithmetic of the configuration code (SLVS695D 10.1.2 and 10.1.4). Imports nothing.
+
+A code is the byte as it is sent: bit 0 is CM, bit 1 is HC, bits 2 to 7 are CC0 to CC5.
+"""
+
+MIN_GAIN = 1 / 12
+MAX_GAIN = 127 / 128
+MAX_MILLIAMPS = 120
+
+
+def full_scale(rext: float) -> float:
+    """The milliamps that a gain of exactly 1 would give with `rext` ohms: 1.26 V / R x 15."""
+    return 18900 / rext
+
+
+def _mirror(bits: int) -> int:
+    # CC0 is the lowest bit on the wire but the highest of D.
+    mirrored = 0
+    for _ in range(6):
+        mirrored = mirrored << 1 | bits & 1
+        bits >>= 1
+    return mirrored
+
+
+def gain_of(code: int) -> float:
+    """The current gain of a configuration code."""
+    return ((64 + _mirror(code >> 2)) << (code >> 1 & 1)) / (256 if code & 1 else 768)
+
+
+def _nearest(gain: float, cm: int) -> int:
+    steps = gain * (256 if cm else 768)  # 64 to 127 with HC = 0, then 128 to 254 in twos
+    hc = int(steps >= 127.5)
+    return _mirror(max(0, min(63, int(steps / (1 + hc) - 63.5)))) << 2 | hc << 1 | cm
+
+
+def code_for(gain: float, rext: float | None = None) -> int:
+    """The configuration code nearest to `gain`, where 1.0 means 127/128.
+
+    Gains from 1/4 to 1/3 exist with either CM. The one whose specified range holds the current
+    is taken (CM = 1: from 10 mA; CM = 0: up to 40 mA), and CM = 1 without `rext`. With `rext`,
+    the step never lies above 120 mA. Raises ValueError for a gain that the chip cannot give.
+    """
+    if not 0.0827 <= gain <= 1.00001:  # half a step below 1/12; single-precision slack above 1
+        raise ValueError(f"gain {gain:.4g} is outside 1/12 to 1.0")
+    scale = full_scale(rext) if rext else 0
+    milliamps = min(gain, MAX_GAIN) * scale
+    if milliamps > MAX_MILLIAMPS + 0.001:
+        raise ValueError(f"{milliamps:.1f} mA is above 120 mA: lower the gain or raise R-EXT")
+    code, low = _nearest(gain, 1), _nearest(gain, 0)
+    low_is_nearer = abs(gain_of(low) - gain) < abs(gain_of(code) - gain)
+    if gain_of(low) >= 0.25 and gain_of(code) < 1 / 3 and not 10 <= milliamps <= 40:
+        low_is_nearer = 0 < milliamps < 10
+    if low_is_nearer:
+        code = low
+    if gain_of(code) * scale > MAX_MILLIAMPS + 0.001:
+        return code_for(gain * 0.996, rext)  # less than a step, so this finds the one below
+    return code

@@ -1,0 +1,8 @@
+"""Maps the checkout's folders to packages; the metadata is in pyproject.toml."""
+
+from setuptools import find_packages, setup
+
+setup(
+    packages=find_packages("lib") + find_packages("tools"),
+    package_dir={"tlc5916": "lib/tlc5916", "tlc5916_tools": "tools/tlc5916_tools"},
+)

@@ -1,0 +1,5 @@
+import sys
+
+from tlc5916_tools.cli import main
+
+sys.exit(main())
