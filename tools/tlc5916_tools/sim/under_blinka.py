@@ -1,0 +1,123 @@
+"""Puts a circuit beneath the real Blinka, so that its own board, busio and digitalio run."""
+
+import importlib
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+from unittest import mock
+
+from tlc5916_tools.sim.circuit import Circuit
+from tlc5916_tools.sim.wires import Wires
+
+_AGNOSTIC = "adafruit_blinka.microcontroller.generic_agnostic_board"
+_GPIOS = range(49)
+_NAMED = {"SCK": 11, "SCLK": 11, "MOSI": 10, "MISO": 9}  # as on a Raspberry Pi
+
+
+class _Header:
+    """The wires in use, and the pins that have left the SPI controller: on Linux, for good."""
+
+    wires: Wires
+    stolen: set[int]
+
+
+class _Pin:
+    OUT, IN, OPEN_DRAIN = range(3)
+    PULL_UP, PULL_DOWN = 1, 2
+
+    def __init__(self, gpio: int) -> None:
+        self.id = gpio
+        self._mode, self._pulled_up = self.IN, False
+
+    def __repr__(self) -> str:
+        return f"board.D{self.id}"
+
+    def init(self, mode: int = IN, pull: int | None = None) -> None:
+        _Header.stolen.add(self.id)
+        if mode == self.IN or self._mode == self.IN:
+            _Header.wires.drive(self.id, None if mode == self.IN else 0)
+        self._mode, self._pulled_up = mode, pull == self.PULL_UP
+
+    def value(self, level: int | None = None) -> int | None:
+        if level is None:
+            return _Header.wires.read(self.id, self._pulled_up)
+        _Header.wires.drive(self.id, level)
+        return None
+
+
+class _Spi:
+    MSB = 0
+
+    def __init__(self, pins: tuple[int, int]) -> None:
+        self._pins, self.frequency = pins, 100_000
+
+    def init(self, baudrate: int, polarity: int, phase: int, bits: int, firstbit: int) -> None:
+        self.frequency = baudrate
+
+    def write(self, data: bytes, start: int = 0, end: int | None = None) -> None:
+        sck, mosi = (None if pin in _Header.stolen else pin for pin in self._pins)
+        _Header.wires.spi(sck, mosi, self.frequency, data[start:end])
+
+
+class _PwmOut:
+    def __init__(
+        self,
+        pin: _Pin,
+        *,
+        duty_cycle: int = 0,
+        frequency: int = 500,
+        variable_frequency: bool = False,
+    ) -> None:
+        self._gpio, self.frequency = pin.id, frequency
+        self.duty_cycle = duty_cycle
+
+    @property
+    def duty_cycle(self) -> int:
+        return self._duty
+
+    @duty_cycle.setter
+    def duty_cycle(self, duty: int) -> None:
+        self._duty = duty
+        _Header.wires.pwm(self._gpio, self.frequency, duty)
+
+    def deinit(self) -> None:
+        _Header.wires.drive(self._gpio, None)
+
+
+_PINS = [_Pin(gpio) for gpio in _GPIOS]
+
+
+@contextmanager
+def blinka(circuit: Circuit, spi_pins: Sequence[tuple[int, int]] | None = None) -> Iterator[Wires]:
+    """Inside the `with`, Blinka's pins are the circuit's GPIOs.
+
+    GPIO n is `board.Dn`, `board.GPn` and `board.IOn`. `spi_pins` lists the (SCK, MOSI) pairs that
+    have hardware SPI; by default every pair has.
+    """
+    with mock.patch.dict(os.environ, BLINKA_OS_AGNOSTIC="1"):
+        import board
+        import digitalio
+        import microcontroller
+
+        if board.board_id != "OS_AGNOSTIC_BOARD":
+            raise RuntimeError("Blinka already runs on real hardware: import the simulator first")
+        import pwmio
+
+    wires = Wires(circuit)
+    pairs = spi_pins or [(sck, mosi) for sck in _GPIOS for mosi in _GPIOS]
+    ports = [(pair, _PINS[pair[0]], _PINS[pair[1]], mock.ANY) for pair in pairs]
+    names = {f"{prefix}{pin.id}": pin for prefix in ("D", "GP", "IO") for pin in _PINS}
+    patches: list[tuple[Any, dict[str, Any]]] = [
+        (_Header, {"wires": wires, "stolen": set()}),
+        (board, names | {name: _PINS[gpio] for name, gpio in _NAMED.items()}),
+        (digitalio, {"Pin": _Pin}),
+        (microcontroller, {"delay_us": lambda microseconds: wires.wait_us(microseconds)}),
+        (importlib.import_module("microcontroller.pin"), {"spiPorts": ports}),
+        (importlib.import_module(f"{_AGNOSTIC}.spi"), {"SPI": _Spi}),
+        (pwmio, {"PWMOut": _PwmOut}),
+    ]
+    with ExitStack() as stack:
+        for target, attributes in patches:
+            stack.enter_context(mock.patch.multiple(target, create=True, **attributes))
+        yield wires

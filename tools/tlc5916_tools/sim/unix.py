@@ -1,0 +1,77 @@
+"""MicroPython's unix build, with a circuit beneath its `machine`."""
+
+import os
+import struct
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tlc5916_tools.sim.board import LIBRARY, Board
+from tlc5916_tools.sim.circuit import Circuit
+from tlc5916_tools.sim.wires import Wires
+
+_GUEST = Path(__file__).parent / "upy" / "guest.py"
+
+
+class UnixMicroPython(Board):
+    """A real MicroPython in a process of its own, with the library on its path."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self._wires = Wires(circuit)
+        self._output = tempfile.TemporaryFile()
+        requests, guest_out = os.pipe()
+        guest_in, answers = os.pipe()
+        pipes = [f"/dev/fd/{guest_out}", f"/dev/fd/{guest_in}"]
+        self._process = subprocess.Popen(
+            [sys.executable, "-m", "micropython_unix", str(_GUEST), *pipes],
+            env=os.environ | {"MICROPYPATH": f".frozen:{LIBRARY.parent}"},
+            pass_fds=(guest_out, guest_in),
+            stdout=self._output,
+            stderr=subprocess.STDOUT,
+        )
+        os.close(guest_out)
+        os.close(guest_in)
+        self._requests, self._answers = open(requests, "rb"), open(answers, "wb", buffering=0)
+
+    def __enter__(self) -> "UnixMicroPython":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._process.kill()
+        self._process.wait()
+        for file in (self._requests, self._answers, self._output):
+            file.close()
+
+    def _answer(self, number: int) -> None:
+        self._answers.write(struct.pack("<I", number))
+
+    def _execute(self, source: str) -> tuple[str, str]:
+        self._answer(len(source.encode()))
+        self._answers.write(source.encode())
+        while (message := self._requests.read(17)) and message[:1] != b"e":
+            self._serve(*struct.unpack("<ciiii", message))
+        self._output.seek(0)
+        text = self._output.read().decode()
+        self._output.seek(0)
+        self._output.truncate()
+        if not message:
+            raise RuntimeError(f"MicroPython ended: {text}")
+        output, _, error = text.partition("\x04")
+        return output, error
+
+    def _serve(self, letter: bytes, a: int, b: int, c: int, d: int) -> None:
+        wires, second = self._wires, None if b < 0 else b
+        if letter == b"d":
+            wires.drive(a, second)
+        elif letter == b"r":
+            self._answer(wires.read(a, bool(b)))
+        elif letter == b"s":
+            wires.spi(None if a < 0 else a, second, c, self._requests.read(d))
+        elif letter == b"p":
+            wires.pwm(a, b, c)
+        elif letter == b"w":
+            wires.wait_us(a)
+        else:
+            self._answer(wires.now_us())

@@ -1,0 +1,1 @@
+"""Stand-ins for MicroPython's hardware modules. They run on its unix build and on CPython."""

@@ -1,0 +1,243 @@
+"""MicroPython's `machine` on simulated wires: Pin, SPI, SoftSPI, PWM and Timer.
+
+Like the real one, it allocates nothing once its objects exist. SPI follows the ESP32: any pins
+serve, and `deinit()` lets them go. Timers fire while the program sleeps.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+wires: "Any" = None
+_pins: "dict[int | str, Pin]" = {}
+_timers: "list[Timer]" = []
+_firing = False
+
+
+def attach(new_wires: "Any") -> None:
+    """Start afresh on these wires."""
+    global wires
+    wires = new_wires
+    _pins.clear()
+    _timers.clear()
+
+
+def freq() -> int:
+    """The CPU clock."""
+    return 125_000_000
+
+
+class Pin:
+    """A GPIO. `Pin(n)` is always the same object; a name such as "LED" is wired to nothing."""
+
+    IN, OUT, OPEN_DRAIN = range(3)
+    PULL_UP, PULL_DOWN = 1, 2
+    id: int
+    owner: object
+    _output: bool
+    _pulled_up: bool
+    _level: int
+
+    def __new__(cls, gpio: "int | str | Pin", *args: "Any", **kwargs: "Any") -> "Pin":
+        if isinstance(gpio, Pin):
+            return gpio
+        if not (gpio == "LED" or (isinstance(gpio, int) and 0 <= gpio < 49)):
+            raise ValueError("invalid pin")
+        if gpio not in _pins:
+            pin = _pins[gpio] = object.__new__(cls)
+            pin.id = gpio if isinstance(gpio, int) else 99
+            pin.owner, pin._output, pin._pulled_up, pin._level = None, False, False, 0
+        return _pins[gpio]
+
+    def __init__(self, gpio: "int | str | Pin", *args: "Any", **kwargs: "Any") -> None:
+        if args or kwargs:
+            self.init(*args, **kwargs)
+
+    def __repr__(self) -> str:
+        return f"Pin({self.id})"
+
+    def init(self, mode: int = -1, pull: int | None = None, *, value: int | None = None) -> None:
+        """Set the direction, and take the pin back from SPI or PWM."""
+        if value is not None:
+            self._level = 1 if value else 0
+        if mode >= 0:
+            self.owner, self._output = None, mode != Pin.IN
+        self._pulled_up = pull == Pin.PULL_UP
+        if self.owner is None:
+            wires.drive(self.id, self._level if self._output else None)
+
+    def value(self, level: int | None = None) -> int | None:
+        """Read the pin, or set it."""
+        if level is None:
+            return wires.read(self.id, self._pulled_up)
+        self._level = 1 if level else 0
+        if self._output and self.owner is None:
+            wires.drive(self.id, self._level)
+        return None
+
+    __call__ = value
+
+    def on(self) -> None:
+        """Set the pin high."""
+        self.value(1)
+
+    def off(self) -> None:
+        """Set the pin low."""
+        self.value(0)
+
+    high, low = on, off
+
+    def toggle(self) -> None:
+        """Invert the pin."""
+        self.value(not self._level)
+
+
+class SoftSPI:
+    """An SPI bus that only writes. Without pins it takes a Pico's SCK and MOSI."""
+
+    MSB = 0
+
+    def __init__(
+        self,
+        baudrate: int = 1_000_000,
+        *,
+        sck: "Pin | int" = 18,
+        mosi: "Pin | int" = 19,
+        miso: "Pin | int | None" = None,
+        **mode: int,
+    ) -> None:
+        self.sck, self.mosi, self._open = Pin(sck), Pin(mosi), False
+        self.init(baudrate)
+
+    def init(
+        self,
+        baudrate: int = 0,
+        *,
+        polarity: int = 0,
+        phase: int = 0,
+        bits: int = 8,
+        firstbit: int = 0,
+    ) -> None:
+        """Set the rate, and take the pins if they were let go."""
+        if baudrate:
+            self._baudrate = baudrate
+        if not self._open:
+            self._open = True
+            self.sck.owner = self.mosi.owner = self
+            wires.drive(self.sck.id, 0)
+
+    def deinit(self) -> None:
+        """Let the pins go."""
+        if self._open:
+            self._open = False
+            self.sck.init(Pin.IN)
+            self.mosi.init(Pin.IN)
+
+    def write(self, data: bytes) -> None:
+        """Send bytes, on those pins that the bus still has."""
+        if not self._open:
+            raise OSError("transfer on deinitialized SPI")
+        sck = self.sck.id if self.sck.owner is self else None
+        wires.spi(sck, self.mosi.id if self.mosi.owner is self else None, self._baudrate, data)
+
+
+class SPI(SoftSPI):
+    """Hardware SPI."""
+
+    def __init__(self, block: int, *args: int, **kwargs: "Any") -> None:
+        super().__init__(*args, **kwargs)
+
+
+class PWM:
+    """PWM on a pin."""
+
+    def __init__(self, pin: "Pin | int", *, freq: int = 5000, duty_u16: int = 0) -> None:
+        self._pin = Pin(pin)
+        self.init(freq=freq, duty_u16=duty_u16)
+
+    def init(self, *, freq: int, duty_u16: int) -> None:
+        """Take the pin, and start."""
+        self._pin.owner, self._frequency = self, freq
+        self.duty_u16(duty_u16)
+
+    def freq(self, frequency: int) -> None:
+        """Set the frequency."""
+        self._frequency = frequency
+        self.duty_u16(self._duty)
+
+    def duty_u16(self, duty: int) -> None:
+        """Set the share of each period that is high, from the next period on."""
+        self._duty = duty
+        if self._pin.owner is self:
+            wires.pwm(self._pin.id, self._frequency, duty)
+
+    def deinit(self) -> None:
+        """Stop, leaving the pin low if it has not been taken back."""
+        if self._pin.owner is self:
+            wires.drive(self._pin.id, 0)
+
+
+class Timer:
+    """A timer whose callback runs while the program sleeps."""
+
+    ONE_SHOT, PERIODIC = 0, 1
+
+    def __init__(self, number: int = -1, **settings: "Any") -> None:
+        if settings:
+            self.init(**settings)
+
+    def init(
+        self,
+        *,
+        callback: "Callable[[Timer], None]",
+        mode: int = PERIODIC,
+        period: int = 1000,
+        freq: float = 0,
+    ) -> None:
+        """Start, with a `period` in milliseconds or a `freq` in hertz."""
+        self.deinit()
+        self.callback, self.mode = callback, mode
+        self.period = max(1, int(1e6 / freq if freq else period * 1000))
+        self.due = wires.now_us() + self.period
+        _timers.append(self)
+
+    def deinit(self) -> None:
+        """Stop."""
+        if self in _timers:
+            _timers.remove(self)
+
+
+def sleep_us(microseconds: int) -> None:
+    """Let simulated time pass, and run the timers that fall due."""
+    global _firing
+    if not _timers or _firing:
+        wires.wait_us(microseconds)
+        return
+    end = wires.now_us() + microseconds
+    while _timers:
+        timer = min(_timers, key=lambda each: each.due)
+        if timer.due > end:
+            break
+        wires.wait_us(max(0, timer.due - wires.now_us()))
+        timer.due += timer.period
+        if timer.mode == Timer.ONE_SHOT:
+            timer.deinit()
+        try:
+            _firing = True
+            timer.callback(timer)
+        finally:
+            _firing = False
+    wires.wait_us(max(0, end - wires.now_us()))
+
+
+# What MicroPython's `time` gets, to run on simulated time.
+TIME = {
+    "sleep": lambda seconds: sleep_us(int(seconds * 1e6)),
+    "sleep_ms": lambda milliseconds: sleep_us(milliseconds * 1000),
+    "sleep_us": sleep_us,
+    "ticks_ms": lambda: wires.now_us() // 1000,
+    "ticks_us": lambda: wires.now_us(),
+    "ticks_add": lambda ticks, delta: ticks + delta,
+    "ticks_diff": lambda later, earlier: later - earlier,
+}
