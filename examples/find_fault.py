@@ -1,0 +1,13 @@
+"""Light every LED, set the current, and name the LEDs that are broken. Needs OE and SDO."""
+
+import time
+
+from tlc5916 import TLC5916
+
+leds = TLC5916.from_board(chips=1, rext=720, current=5)
+leds.fill(True)
+time.sleep(1)
+leds.current = 12
+print(f"{leds.chip(0).current:.1f} mA a channel")
+print("broken channels:", leds.read_faults())
+time.sleep(1)

@@ -1,0 +1,41 @@
+"""Checks of arguments, with messages that name the cause."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+INTEGERS = (int, bool)  # on the boards, bool is no subclass of int
+BUFFERS = (bytes, bytearray, memoryview)
+
+
+def number(name: str, value: "Any", low: float, high: float, kinds: "Any" = (int, float)) -> "Any":
+    """Return `value` if it is one of `kinds`, from `low` to `high`."""
+    if not isinstance(value, kinds) or value is True or value is False:
+        raise TypeError(f"{name} must be {'an integer' if kinds is int else 'a number'}: {value!r}")
+    if not low <= value <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, not {value}")
+    return value
+
+
+def index(name: str, value: "Any", count: int) -> int:
+    """Return `value` as an index into `count` items, by a list's rules."""
+    if not isinstance(value, INTEGERS):
+        raise TypeError(f"a {name} must be an integer: {value!r}")
+    if not -count <= value < count:
+        raise IndexError(f"no {name} {value}: there are {name}s 0 to {count - 1}")
+    return value % count
+
+
+def boolean(value: "Any") -> bool:
+    """Return an on-or-off `value` as a bool. Text, a colour or a fraction is a mistake."""
+    if not isinstance(value, INTEGERS):
+        raise TypeError(f"expected True or False: {value!r}")
+    return bool(value)
+
+
+def buffer(value: "Any", size: int) -> None:
+    """Check that `value` is a buffer of `size` bytes."""
+    if not isinstance(value, BUFFERS):
+        raise TypeError(f"expected a buffer of bytes: {value!r}")
+    if len(value) != size:
+        raise ValueError(f"the chain takes {size} bytes, not {len(value)}")

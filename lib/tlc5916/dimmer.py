@@ -1,0 +1,77 @@
+"""Brightness by PWM on OE, kept out of the way of the clock."""
+
+from .link import FULL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .link import Link
+
+
+class Dimmer:
+    """The link's painter once `brightness` is set. PWM runs only between 0 and full."""
+
+    def __init__(self, link: "Link", frequency: int, shortest_ns: int) -> None:
+        self._link = link
+        self._pwm = link.io.extra("pwm").Pwm(link.oe, frequency)
+        self._period_us = 1_125_000 // frequency + 5  # with room for a rounded frequency
+        self._level = 0
+        self._running = False
+        # Two more ticks of the PWM counter, at 80 MHz or faster, cover its rounding. On slow
+        # PWM a tick is longer: the counter has at least 13 bits there.
+        self.shortest = max(
+            (shortest_ns + 30) * frequency // 15258 + 2, 16 if frequency < 2000 else 0
+        )
+        # A pulse of four clocks or more cannot be sampled as the lone 0 that loses a latch,
+        # provided that hardware times each byte.
+        transport = link.transport
+        self._safe = 4 * FULL * frequency // transport.baudrate if transport.steady else FULL
+        # Handing the pin over would allocate on CircuitPython. Where a read need not allocate
+        # anyway, the PWM keeps the pin and holds it at 0 or 100%.
+        self._keep = self._pwm.allocates and not transport.allocates
+        self._slow_set, self._careful_send = self._hold, self._send
+
+    def resume(self, level: int) -> None:
+        """Let OE be low for `level` / FULL of the time."""
+        link = self._link
+        self._level = level
+        if 0 < level < FULL:
+            if self._running:
+                self._pwm.duty(FULL - level)
+            else:
+                self._pwm.start(FULL - level)
+                self._running = True
+        else:
+            self.close()
+            link.oe.set(not level)
+        link.send = (
+            self._careful_send if self._running and level < self._safe else link.transport.send
+        )
+
+    def pause(self) -> None:
+        """Hold OE high, for a sequence."""
+        link = self._link
+        link.send = link.transport.send
+        if self._running and self._keep:
+            link.set_oe = self._slow_set
+            self._hold(1)
+        else:
+            self.close()
+
+    def close(self) -> None:
+        """End the PWM between two pulses, and leave OE high."""
+        link = self._link
+        link.set_oe = link.oe.set
+        if self._running:
+            self._hold(1)
+        self._pwm.stop()
+        self._running = False
+
+    def _hold(self, level: int) -> None:
+        self._pwm.duty(FULL if level else 0)
+        self._link.io.delay_us(self._period_us)  # a new duty starts with the next period
+
+    def _send(self, data: memoryview) -> None:
+        self._hold(1)
+        self._link.transport.send(data)
+        self._pwm.duty(FULL - self._level)
+        self._link.io.delay_us(self._period_us)  # or frames back to back would never light

@@ -1,0 +1,36 @@
+"""CircuitPython and Blinka: PWM that takes a GPIO over and gives it back."""
+
+import pwmio
+
+from .circuit import BLINKA
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Pwm:
+    """PWM on `line`. A duty is the share of 65535 for which the pin is high."""
+
+    allocates = not BLINKA  # on a computer that does not matter
+
+    def __init__(self, line: "Any", frequency: int) -> None:
+        self._line, self._pin, self._frequency = line, line.board_pin(), frequency
+        self._pwm: Any = None
+
+    def start(self, duty: int) -> None:
+        """Take the pin."""
+        self.stop()
+        self._line.free()
+        self._pwm = pwmio.PWMOut(self._pin, frequency=self._frequency, duty_cycle=duty)
+
+    def duty(self, duty: int) -> None:
+        """Change the duty."""
+        self._pwm.duty_cycle = duty
+
+    def stop(self) -> None:
+        """Give the pin back, high."""
+        if self._pwm:
+            self._pwm.deinit()
+            self._pwm = None
+        self._line.drive(1)

@@ -1,0 +1,90 @@
+"""How bits reach the chain. Each transport has a module, which loads only if it is tried."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Transport:
+    """Shifts bytes into the chain, and lends CLK for single edges.
+
+    `write(data)` shifts; `send(data)` shifts and latches. `tick()` gives one clock between
+    `lend()` and `reclaim()`. Constructing claims nothing. Constructing and `open()` raise
+    ValueError, saying why, if these pins or this runtime cannot have the transport.
+    """
+
+    name = ""
+    lends = True  # it can give single clock edges
+    steady = False  # hardware times each byte
+    allocates = False  # lending does
+    write: "Any"
+
+    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
+        self.io, self.baudrate = io, baudrate
+        self.clk: Any = lines.get("clk")
+        self.sdi: Any = lines.get("sdi")
+        self.le: Any = lines["le"]
+        # Two pin calls take over half a microsecond on any interpreter.
+        self.pause_us = 0 if baudrate >= 2_000_000 else -(-500_000 // baudrate)
+
+    def open(self) -> None:
+        """Claim the pins."""
+        self.clk.drive(0)
+        self.sdi.drive(0)
+        self.le.drive(0)
+
+    def close(self) -> None:
+        """Free the pins: LE last, for a freed pin may be pulled up."""
+        for line in (self.clk, self.sdi, self.le):
+            if line:
+                line.free()
+
+    def send(self, data: "Any") -> None:
+        """Shift `data` and latch it."""
+        self.write(data)
+        self.le.set(1)
+        self.le.set(0)
+
+    def lend(self) -> None:
+        """Make CLK ready for `tick`."""
+
+    def reclaim(self) -> None:
+        """Make CLK ready for `write`, from any state."""
+        self.clk.set(0)
+
+    def tick(self) -> None:
+        """Give one clock."""
+        if self.pause_us:
+            self.io.delay_us(self.pause_us)
+            self.clk.set(1)
+            self.io.delay_us(self.pause_us)
+        else:
+            self.clk.set(1)
+        self.clk.set(0)
+
+
+def choose(
+    io: "Any", wanted: str, lines: "dict[str, Any]", baudrate: int, special: bool
+) -> Transport:
+    """Open the transport named, or the fastest. `special` says that it must reach Special Mode."""
+    auto = wanted == "auto"
+    if not auto and wanted not in io.TRANSPORTS:
+        raise ValueError(f"transport {wanted!r} is not on this board, which has {io.TRANSPORTS}")
+    if special and "oe" not in lines:
+        raise RuntimeError("gain and current need the OE wire: connect it and pass oe=")
+    for name in io.TRANSPORTS if auto else (wanted,):
+        transport = None
+        try:
+            module = __import__("tlc5916.transport." + name, None, None, ("Carrier",))
+            transport = module.Carrier(io, lines, baudrate)
+            if auto and "oe" in lines and not transport.lends:
+                continue
+            if special and not transport.lends:
+                raise RuntimeError("gain and current need a spare GPIO on CLK: pass clock=")
+            transport.open()
+            return transport
+        except (ImportError, SyntaxError, ValueError, OSError, NotImplementedError) as error:
+            reason = error
+            if transport:
+                transport.close()
+    raise ValueError(f"transport {name!r} cannot be had: {reason}")

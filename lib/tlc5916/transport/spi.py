@@ -1,0 +1,61 @@
+"""Hardware SPI, on a bus of the driver's own or on the caller's."""
+
+from . import Transport
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Carrier(Transport):
+    """The "spi" transport. Single edges come from `clock`, or else from borrowing SCK."""
+
+    name = "spi"
+
+    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
+        super().__init__(io, lines, baudrate)
+        if baudrate < 4000:
+            raise ValueError("hardware SPI cannot run below 4000 Hz")
+        if io.CHIP.startswith("ESP32"):
+            # Its driver takes the nearest rate, even a higher one: ask for one that it has.
+            divider = -(-80_000_000 // baudrate)
+            prescaler = -(-divider // 64)
+            baudrate = 80_000_000 // (-(-divider // prescaler) * prescaler)
+        if lines["bus"]:
+            self._bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
+        else:
+            self._bus = bus = io.extra("spi").OwnBus(self.clk, self.sdi, self.le, baudrate)
+        self._spare = "clock" in lines
+        self.clk = lines.get("clock", self.clk)
+        self.lends = self._spare or bus.lends_sck
+        self.steady = bus.hardware
+        self.allocates = bus.allocates and not self._spare
+        self.write, self.send = bus.write, bus.send  # type: ignore[method-assign]
+
+    def open(self) -> None:
+        """Claim the pins."""
+        self._bus.open()
+        self.le.drive(0)
+        if self._spare:
+            self.clk.listen(False)
+
+    def close(self) -> None:
+        """Free the pins."""
+        self._bus.close()
+        super().close()
+
+    def lend(self) -> None:
+        """Make CLK ready for `tick`."""
+        if self._spare:
+            self._bus.hold()
+        else:
+            self._bus.suspend()
+        self.clk.drive(0)
+
+    def reclaim(self) -> None:
+        """Make CLK ready for `write`, from any state."""
+        if self._spare:
+            self.clk.listen(False)
+        elif self.lends:
+            self.clk.free()
+        self._bus.resume()
