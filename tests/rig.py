@@ -103,6 +103,7 @@ class Rig:
         self.run, self.eval = board.run, board.eval
         spare = setup.transport == "shared" or setup == Setup("blinka", "spi")
         self.clock = 21 if spare else None
+        self.dimmable = False
 
     @property
     def chain(self):
@@ -124,6 +125,8 @@ class Rig:
             given = {"clk": 18, "sdi": 19, "transport": self.setup.transport} | given
             keywords = ", ".join(f"{name}={value!r}" for name, value in given.items())
             return f"kept({chain.name}.from_pins({keywords}))"
+        if self.dimmable and not self.setup.micro:
+            del pins["oe"]  # PWM needs the pin itself, not the caller's DigitalInOut
         keywords = ", ".join(
             f"{name}=own_pin({value})" if name in pins and value else f"{name}={value!r}"
             for name, value in given.items()

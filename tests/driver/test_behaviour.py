@@ -121,6 +121,7 @@ def test_count_chips_and_a_fault_read_see_through_a_wrong_chips(rig):
 
 
 def test_brightness_is_the_share_of_time_and_survives_frames_gain_and_reads(rig):
+    rig.dimmable = True
     chain = rig.make()
     chain.fail(1)
     with chain.record() as seen:
@@ -140,6 +141,7 @@ def test_brightness_is_the_share_of_time_and_survives_frames_gain_and_reads(rig)
 
 def test_pwm_on_oe_never_swallows_a_latch_on_a_slow_clock(rig):
     # Each pulse is about one clock wide, so a running PWM would spell 1, 0, 1 in every frame.
+    rig.dimmable = True
     chain = rig.make(baudrate=20_000, pwm_frequency=5000)
     rig.run("leds.brightness = 0.3")
     with chain.record() as seen:
@@ -176,6 +178,7 @@ def test_a_grounded_oe_still_shows_frames(rig):
 
 
 def test_deinit_goes_dark_and_frees_the_pins(rig):
+    rig.dimmable = True
     chain = rig.make()
     rig.run("with leds:\n leds.fill(True); leds.brightness = 0.5")
     with chain.record() as seen:

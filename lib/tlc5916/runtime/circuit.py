@@ -56,17 +56,17 @@ class Gpio:
             number, pin = pin, _numbered(pin)
             if pin is None:
                 raise ValueError(f"{name}: this board has no GPIO {number}")
-        self._owned = not hasattr(pin, "switch_to_output")
-        if self._owned and not (
+        self.owned = not hasattr(pin, "switch_to_output")
+        if self.owned and not (
             hasattr(pin, "id") if BLINKA else type(pin).__name__.endswith("Pin")
         ):
             raise TypeError(f"{name} must be a board pin or a GPIO number: {pin!r}")
         self.name, self.pin = name, pin
-        self.io: Any = None if self._owned else pin
+        self.io: Any = None if self.owned else pin
 
     def board_pin(self) -> "Any":
         """The pin itself, for a peripheral to claim."""
-        if not self._owned:
+        if not self.owned:
             raise ValueError(f"{self.name} must be a board pin, not a DigitalInOut")
         return self.pin
 
@@ -109,6 +109,6 @@ class Gpio:
 
     def free(self) -> None:
         """Let the pin go, if it was claimed here."""
-        if self._owned and self.io:
+        if self.owned and self.io:
             io, self.io = self.io, None
             io.deinit()

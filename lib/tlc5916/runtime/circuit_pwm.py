@@ -15,14 +15,16 @@ class Pwm:
     allocates = not BLINKA  # on a computer that does not matter
 
     def __init__(self, line: "Any", frequency: int) -> None:
-        self._line, self._pin, self._frequency = line, line.board_pin(), frequency
+        if not line.owned:
+            raise RuntimeError("PWM cannot use a DigitalInOut: pass the board pin itself as oe=")
+        self._line, self._frequency = line, frequency
         self._pwm: Any = None
 
     def start(self, duty: int) -> None:
         """Take the pin."""
         self.stop()
         self._line.free()
-        self._pwm = pwmio.PWMOut(self._pin, frequency=self._frequency, duty_cycle=duty)
+        self._pwm = pwmio.PWMOut(self._line.pin, frequency=self._frequency, duty_cycle=duty)
 
     def duty(self, duty: int) -> None:
         """Change the duty."""

@@ -1,5 +1,8 @@
 """Viper code that writes the GPIO registers, on the RP2 and ESP32 families."""
 
+# ruff: noqa: F821, ANN202
+# mypy: disable-error-code="name-defined, no-untyped-def"
+
 from array import array
 
 import micropython
@@ -11,15 +14,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    ptr8 = ptr32 = Any
-
 # A turn of a waiting loop is a store, a subtraction, a comparison and a branch back, with the
 # moves that viper puts between them: no core does that in fewer cycles.
 _TURN_CYCLES = 6
 
 
 @micropython.viper
-def _shift(data: ptr8, size: int, table: ptr32):  # type: ignore[no-untyped-def]  # noqa: ANN202
+def _shift(data: ptr8, size: int, table: ptr32):
     clk_set, clk_clear, clk = ptr32(table[0]), ptr32(table[1]), table[2]
     sdi_set, sdi_clear, sdi = ptr32(table[3]), ptr32(table[4]), table[5]
     turns = table[6]

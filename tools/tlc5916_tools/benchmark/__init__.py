@@ -1,0 +1,1 @@
+"""Speed and memory on the emulated Pico: `python -m tlc5916_tools.benchmark`."""
