@@ -1,0 +1,52 @@
+"""Does something at intervals without blocking, from a main loop or under asyncio."""
+
+from .checks import number
+from .runtime.ticks import ticks_diff, ticks_ms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_LONGEST_NAP_MS = 100  # how long `run` can take to notice `stop`
+
+
+def milliseconds(name: str, seconds: float) -> int:
+    """Check a time of 1 ms to a day, given in seconds, and return it in milliseconds."""
+    return round(number(name, seconds, 0.001, 86400) * 1000)
+
+
+class Pacer:
+    """Calls `step()` every `interval` seconds, the first time one interval from now.
+
+    It ends when `step` returns False (not None), or at `stop()`. Steps keep their rhythm when
+    `update` comes a little late, and those missed in a long pause are not made up.
+    """
+
+    def __init__(self, step: "Callable[[], object]", interval: float) -> None:
+        self._step = step
+        self._interval = milliseconds("interval", interval)
+        self._last = ticks_ms()
+        self.running = True
+
+    def update(self) -> bool:
+        """Take a step if one is due, and return `running`. Allocates nothing itself."""
+        if self.running:
+            now, interval = ticks_ms(), self._interval
+            waited = ticks_diff(now, self._last)
+            if not 0 <= waited < interval:  # below 0 after a pause of days
+                self._last = now - (waited - interval if 0 < waited < 2 * interval else 0)
+                if self._step() is False:
+                    self.running = False
+        return self.running
+
+    async def run(self) -> None:
+        """Take the steps under asyncio, until the end."""
+        import asyncio
+
+        while self.update():
+            left = self._interval - ticks_diff(ticks_ms(), self._last)
+            await asyncio.sleep(max(0, min(left, _LONGEST_NAP_MS)) / 1000)
+
+    def stop(self) -> None:
+        """Take no more steps."""
+        self.running = False
