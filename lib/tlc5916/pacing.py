@@ -44,8 +44,12 @@ class Pacer:
         import asyncio
 
         while self.update():
-            left = self._interval - ticks_diff(ticks_ms(), self._last)
-            await asyncio.sleep(max(0, min(left, _LONGEST_NAP_MS)) / 1000)
+            await asyncio.sleep(self.nap())
+
+    def nap(self) -> float:
+        """The seconds to sleep before the next `update`."""
+        left = self._interval - ticks_diff(ticks_ms(), self._last)
+        return max(0, min(left, _LONGEST_NAP_MS)) / 1000
 
     def stop(self) -> None:
         """Take no more steps."""

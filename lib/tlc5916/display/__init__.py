@@ -1,0 +1,1 @@
+"""The insides of `segments` and `bargraph`. Each module loads when it is first needed."""

@@ -1,0 +1,246 @@
+"""Numbers and text on 7- and 14-segment digits, however they are wired.
+
+from tlc5916 import TLC5916
+from tlc5916.segments import SevenSegment
+
+display = SevenSegment(TLC5916.from_board(chips=4), segments="a b c d e f g dp")
+display.print(-12.5)
+"""
+
+from .checks import boolean, number
+from .display import pinout
+from .display.face import NUMERALS, Face, start_of
+from .display.region import channel_count
+from .link import ALL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+    from .pacing import Pacer
+
+
+class SegmentDisplay:
+    """What SevenSegment and FourteenSegment share. It starts dark, and digit 0 is the leftmost.
+
+    leds      a driver, a Grayscale or a Matrix; channels that the display lacks are left alone
+    segments  what a digit's outputs drive, lowest channel first, with - for an unused one
+    digits    how many there are; by default as many as fit
+    first     the first digit's lowest channel, or a list with that of each digit
+    reverse   the first digit is the rightmost
+    wiring    for irregular boards, a list with each digit's channels: a dict by segment name, or
+              a list in the order of `segments`
+    extras    the channels of other LEDs, by name: {"colon": 7, "alarm": 15}
+    colons    which extras are colons, and how many digits are left of each; by default
+              "colon", before the last two
+    """
+
+    _font = ""
+
+    def __init__(
+        self,
+        leds: "Any",
+        segments: "str | Sequence[str | None] | None" = None,
+        *,
+        digits: int | None = None,
+        first: "int | Sequence[int]" = 0,
+        reverse: bool = False,
+        wiring: "Sequence[dict[str, int] | Sequence[int | None]] | None" = None,
+        extras: "dict[str, int] | None" = None,
+        colons: "dict[str, int] | None" = None,
+    ) -> None:
+        if not self._font:
+            raise TypeError("make a SevenSegment or a FourteenSegment")
+        font = __import__("tlc5916.display." + self._font, None, None, ("NAMES",))
+        wired = pinout.resolve(font.NAMES, channel_count(leds), segments, digits, first, wiring)
+        if boolean(reverse):
+            wired.reverse()
+        self.leds = leds
+        self._face = Face(leds, font, wired, *pinout.lamps(extras, colons, len(wired)))
+        self._scroll: Pacer | None = None
+        self._blink: Pacer | None = None
+        self._face.commit()
+
+    @property
+    def wiring(self) -> "list[dict[str, int]]":
+        """For each digit from the left, the channel of each segment by name."""
+        names = self._face.font.NAMES
+        return [
+            {name: channel for name, channel in zip(names, digit) if channel is not None}
+            for digit in self._face.digits
+        ]
+
+    @property
+    def extras(self) -> "dict[str, int]":
+        """The channel of each extra by name."""
+        return dict(self._face.extras)
+
+    def print(
+        self,
+        value: "float | str | tuple[int, ...]",
+        *,
+        align: str | None = None,
+        base: int = 10,
+        zeros: bool = False,
+        decimals: int | None = None,
+        suffix: str = "",
+        placeholder: str | None = None,
+    ) -> None:
+        """Replace the digits and colons with a number, text or (hours, minutes), in one latch.
+
+        align        "left", "right" or "center"; by default numbers go right and text left
+        base         of an integer, 2 to 16
+        zeros        pad a number, or the hours, with leading zeros
+        decimals     exactly so many; by default a float is rounded to fit
+        suffix       text after the value, such as a unit
+        placeholder  a character to show, in place of a ValueError, for one that has no glyph,
+                     and on every digit for a value that does not fit
+
+        It ends scrolling, but not blinking. An integer without decimals or suffix
+        allocates nothing.
+        """
+        face = self._face
+        if base != 10 or type(base) is not int:
+            number("base", base, 2, 16, int)
+        if zeros is not False:
+            boolean(zeros)
+        if align is not None:
+            start_of(align, 0)
+        filler = None if placeholder is None else self._filler(placeholder)
+        if type(value) is int and decimals is None and suffix == "":
+            why = face.place_integer(value, base, zeros, align)
+        else:
+            from .display.text import draft
+
+            why = draft(face, value, align, base, zeros, decimals, suffix, filler)
+        if why:
+            if filler is None:
+                raise ValueError(f"{value!r} does not fit: {why}")
+            face.fill(filler)
+        face.commit()
+        self._scroll = None
+
+    def _filler(self, placeholder: str) -> int:
+        face = self._face
+        if placeholder is not face.placeholder:  # looking a glyph up allocates
+            mask = face.glyph(_character("placeholder", placeholder))
+            if mask is None:
+                raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
+            face.filler, face.placeholder = mask, placeholder
+        return face.filler
+
+    def clear(self) -> None:
+        """Turn off every segment and extra, and end scrolling and blinking."""
+        face = self._face
+        face.draft[ALL] = dark = bytearray(len(face.mask))
+        face.commit()
+        face.backdrop = dark
+        self._scroll = self._blink = face.hidden = None
+
+    def define(self, character: str, segments: "str | int") -> None:
+        """Add or replace a glyph, for this display. `segments` is names ("a b g") or a mask."""
+        face = self._face
+        face.custom[_character("a glyph's name", character)] = pinout.glyph(
+            face.font.NAMES, segments
+        )
+        face.placeholder = None
+        if character in NUMERALS:
+            face.tabulate()
+
+    # Raw segments and extras
+
+    def __len__(self) -> int:
+        return len(self._face.digits)
+
+    def __getitem__(self, key: int | slice | str) -> "Any":
+        """A digit's segments as a mask (bit 0 is a, the top bit dp), or whether an extra is on."""
+        from .display.raw import read
+
+        return read(self._face, key)
+
+    def __setitem__(self, key: int | slice | str, value: "Any") -> None:
+        """Set a digit from names or a mask, a slice of digits from a list, or an extra."""
+        from .display.raw import write
+
+        write(self._face, key, value)
+        if not isinstance(key, str):
+            self._scroll = None
+
+    # Scrolling and blinking
+
+    def scroll(
+        self,
+        text: str,
+        interval: float = 0.3,
+        *,
+        loop: bool = False,
+        placeholder: str | None = None,
+    ) -> None:
+        """Start moving `text` through, a digit every `interval` seconds. See `update`, `run`."""
+        from .display.effects import Scroll
+        from .display.text import cells_of
+
+        if not isinstance(text, str):
+            raise TypeError(f"scroll takes text: {text!r}")
+        filler = None if placeholder is None else self._filler(placeholder)
+        self._scroll = Scroll(
+            self._face, cells_of(self._face, text, filler), interval, boolean(loop)
+        )
+
+    def blink(
+        self,
+        interval: float | None = 0.5,
+        *,
+        times: int | None = None,
+        only: "int | str | Sequence[int | str] | None" = None,
+    ) -> None:
+        """Start going dark and lit for `interval` seconds each; None ends it. See `update`, `run`.
+
+        `times` ends it after so many blinks. `only` limits it to these digits and extras.
+        """
+        if interval is None:
+            self._face.hide(None)
+            self._blink = None
+        else:
+            from .display.effects import Blink
+
+            self._blink = Blink(self._face, interval, times, only)
+
+    def update(self) -> bool:
+        """Scroll and blink if it is time to. Call it often; it is True while either goes on."""
+        if self._scroll and not self._scroll.update():
+            self._scroll = None
+        if self._blink and not self._blink.update():
+            self._blink = None
+        return bool(self._scroll or self._blink)
+
+    async def run(self) -> None:
+        """Scroll and blink under asyncio, until both have ended."""
+        import asyncio
+
+        while self.update():
+            await asyncio.sleep(min(each.nap() for each in (self._scroll, self._blink) if each))
+
+
+def _character(name: str, value: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a character: {value!r}")
+    if len(value) != 1:
+        raise ValueError(f"{name} must be one character: {value!r}")
+    return value
+
+
+class SevenSegment(SegmentDisplay):
+    """Digits with the segments a to f clockwise from the top, g in the middle, and perhaps dp."""
+
+    _font = "font7"
+
+
+class FourteenSegment(SegmentDisplay):
+    """Digits with the segments a to f clockwise from the top, perhaps dp, and eight within.
+
+    g1 and g2 are the halves of the middle bar. h j k are above it and l m n below, from the left.
+    """
+
+    _font = "font14"
