@@ -50,13 +50,13 @@ class _Spi:
     MSB = 0
 
     def __init__(self, pins: tuple[int, int]) -> None:
-        self._pins, self.frequency = pins, 100_000
+        self.pins, self.frequency = pins, 100_000
 
     def init(self, baudrate: int, polarity: int, phase: int, bits: int, firstbit: int) -> None:
         self.frequency = baudrate
 
     def write(self, data: bytes, start: int = 0, end: int | None = None) -> None:
-        sck, mosi = (None if pin in _Header.stolen else pin for pin in self._pins)
+        sck, mosi = (None if pin in _Header.stolen else pin for pin in self.pins)
         _Header.wires.spi(sck, mosi, self.frequency, data[start:end])
 
 
@@ -89,11 +89,13 @@ _PINS = [_Pin(gpio) for gpio in _GPIOS]
 
 
 @contextmanager
-def blinka(circuit: Circuit, spi_pins: Sequence[tuple[int, int]] | None = None) -> Iterator[Wires]:
+def blinka(
+    circuit: Circuit, spi_pins: Sequence[tuple[int, int]] | None = None, wires: Wires | None = None
+) -> Iterator[Wires]:
     """Inside the `with`, Blinka's pins are the circuit's GPIOs.
 
     GPIO n is `board.Dn`, `board.GPn` and `board.IOn`. `spi_pins` lists the (SCK, MOSI) pairs that
-    have hardware SPI; by default every pair has.
+    have hardware SPI; by default every pair has. `wires` replaces the plain ones to the circuit.
     """
     with mock.patch.dict(os.environ, BLINKA_OS_AGNOSTIC="1"):
         import board
@@ -104,7 +106,7 @@ def blinka(circuit: Circuit, spi_pins: Sequence[tuple[int, int]] | None = None) 
             raise RuntimeError("Blinka already runs on real hardware: import the simulator first")
         import pwmio
 
-    wires = Wires(circuit)
+    wires = wires or Wires(circuit)
     pairs = spi_pins or [(sck, mosi) for sck in _GPIOS for mosi in _GPIOS]
     ports = [(pair, _PINS[pair[0]], _PINS[pair[1]], mock.ANY) for pair in pairs]
     names = {f"{prefix}{pin.id}": pin for prefix in ("D", "GP", "IO") for pin in _PINS}

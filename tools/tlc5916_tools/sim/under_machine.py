@@ -12,9 +12,9 @@ from tlc5916_tools.sim.wires import Wires
 
 
 @contextmanager
-def machine(circuit: Circuit) -> Iterator[Wires]:
+def machine(circuit: Circuit, wires: Wires | None = None) -> Iterator[Wires]:
     """Inside the `with`, `import machine` works, and `time` sleeps and ticks in simulated time."""
-    wires = Wires(circuit)
+    wires = wires or Wires(circuit)
     stand_in.attach(wires)
     sys.modules.update(machine=stand_in, utime=time)
     try:

@@ -1,0 +1,88 @@
+"""Turns what the chain does, edge by edge, into the pictures that a person would see."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tlc5916_tools.run.paced import PacedWires
+from tlc5916_tools.sim.chain import Chain
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Each channel's share of the time lit, and each chip's milliamps, at `seconds`."""
+
+    levels: tuple[float, ...]
+    currents: tuple[float, ...]
+    seconds: float = field(compare=False)
+
+
+class Eye:
+    """Calls `show` with each new picture.
+
+    A frame counts if it was lit, however briefly. The flashes of a Special Mode sequence do not.
+    """
+
+    def __init__(self, wires: PacedWires, chain: Chain, show: Callable[[Picture], None]) -> None:
+        self._wires, self._chain, self._show = wires, chain, show
+        self._last: Picture | None = None
+        self._pending: tuple[int, float, float] | None = None  # lit since the last latch
+        self._in_sequence = False
+        self._reload()
+        chain.watchers.append(self._note)
+
+    def close(self) -> None:
+        """See nothing more."""
+        self._chain.watchers.remove(self._note)
+
+    def rest(self) -> None:
+        """The program has paused, so what the chain holds now is meant to be seen."""
+        if self._in_sequence:
+            return
+        lit, duty, now = self._state(self._wires.duties)
+        if self._pending:
+            if self._pending[:2] == (lit, duty):
+                now = self._pending[2]
+            elif self._pending[0] != lit:
+                self._flush()
+        self._pending = lit, duty, now
+        self._flush()
+
+    def _state(self, duties: dict[int | None, float]) -> tuple[int, float, float]:
+        chain = self._chain
+        high = duties.get(self._wires.circuit.wiring["oe"], chain.pins["oe"])
+        return chain.frame, 1 - high, chain.now
+
+    def _note(self, event: str, value: int) -> None:
+        if event == "current":
+            self._reload()
+        elif event == "mode":
+            self._pending, self._in_sequence = None, True
+        elif event == "frame":
+            self._flush()
+            self._in_sequence = False
+        opened = (event == "oe" and not value) or (event == "frame" and not self._chain.pins["oe"])
+        if opened and not self._in_sequence and not self._pending:
+            # A new duty waits for the next period, so this pulse may be the old one's.
+            if self._last or self._chain.frame:  # the dark of start-up is no change
+                self._pending = self._state(self._wires.pulsed)
+
+    def _reload(self) -> None:
+        chain = self._chain
+        self._currents = tuple(chain.currents)
+        self._works = [
+            not load.fault and load.operating_point(self._currents[n // chain.part.width])[0] > 0
+            for n, load in enumerate(chain.loads)
+        ]
+
+    def _flush(self) -> None:
+        if not self._pending:
+            return
+        (frame, duty, now), self._pending = self._pending, None
+        levels = tuple(
+            1.0 if load.fault == "ground" else duty * (self._works[n] and frame >> n & 1)
+            for n, load in enumerate(self._chain.loads)
+        )
+        picture = Picture(levels, self._currents, now / 1e9)
+        if picture != self._last:
+            self._last = picture
+            self._show(picture)

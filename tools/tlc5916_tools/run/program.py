@@ -1,0 +1,76 @@
+"""A board program: which runtime it was written for, and running it as `__main__`."""
+
+import ast
+import runpy
+import sys
+import traceback
+from collections.abc import Iterator
+from pathlib import Path
+
+from tlc5916_tools.errors import UserError
+
+_BLINKA = {"board", "busio", "digitalio", "analogio", "pwmio", "microcontroller"}
+_MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32", "framebuf"}
+_MICROPYTHON_TIME = {"sleep_ms", "sleep_us", "ticks_ms", "ticks_us"}
+
+
+def folders(program: Path) -> list[Path]:
+    """Where a board would look for the program's own modules."""
+    return [program.resolve().parent, program.resolve().parent / "lib"]
+
+
+def runtime_of(program: Path) -> str:
+    """ "micropython" if the program and the modules beside it need that; otherwise "blinka"."""
+    try:
+        program.read_bytes()
+    except OSError as error:
+        raise UserError(f"cannot read {program}: {error.strerror}; name a .py file") from error
+    names = set(_names(program, folders(program), set()))
+    return "micropython" if names & _MICROPYTHON and not names & _BLINKA else "blinka"
+
+
+def _names(path: Path, search: list[Path], seen: set[Path]) -> Iterator[str]:
+    """The modules that a file imports, directly or through the user's own."""
+    seen.add(path)
+    try:
+        tree = ast.parse(path.read_bytes())
+    except (SyntaxError, ValueError):
+        return  # running it reports that
+    for node in ast.walk(tree):
+        modules = []
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            modules = [node.module]
+            if node.module == "time" and {alias.name for alias in node.names} & _MICROPYTHON_TIME:
+                yield "utime"
+        elif isinstance(node, ast.Attribute) and node.attr in _MICROPYTHON_TIME:
+            if getattr(node.value, "id", "") in ("time", "asyncio"):
+                yield "utime"
+        for module in modules:
+            yield module.partition(".")[0]
+            for folder in search:
+                beside = folder / f"{module.replace('.', '/')}.py"
+                if beside.is_file() and beside not in seen:
+                    yield from _names(beside, search, seen)
+
+
+def execute(program: Path) -> tuple[int, str]:
+    """Run the program. Returns its exit status, and the traceback or message that it ended with."""
+    sys.argv = [str(program)]
+    try:
+        runpy.run_path(str(program), run_name="__main__")
+    except SystemExit as leaving:
+        if leaving.code is None or isinstance(leaving.code, int):
+            return leaving.code or 0, ""
+        return 1, f"{leaving.code}\n"
+    except Exception as error:
+        report = traceback.TracebackException.from_exception(error)
+        ours = str(Path(__file__).parent)
+        report.stack[:] = [
+            frame
+            for frame in report.stack
+            if not frame.filename.startswith(ours) and "runpy" not in frame.filename
+        ]
+        return 1, "".join(report.format())
+    return 0, ""
