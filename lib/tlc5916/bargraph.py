@@ -8,7 +8,7 @@ bar.value = 60
 """
 
 from .checks import boolean, number
-from .display.region import Region, channel_count
+from .display.region import Region, channel_count, tidy_heap
 from .link import ALL
 from .runtime.ticks import ticks_diff, ticks_ms
 
@@ -72,6 +72,7 @@ class BarGraph:
             self._hold_ms = round(number("peak_hold", peak_hold, 0, 86400) * 1000)
         self._region = Region(leds, ((f"LED {n}", each) for n, each in enumerate(self.channels)))
         self._blank = bytes(len(self._region.mask))
+        self._bits = [channel - 8 * self._region.first for channel in self.channels]
         self._ranks = _ranks(origin, len(self.channels))
         self._bottom = min(0, min(self._ranks))
         self._steps = max(self._ranks) - self._bottom
@@ -79,6 +80,7 @@ class BarGraph:
         self._level = self._peak = self._since = 0
         self._value = (low + high) / 2 if self._bottom else low
         self.reset_peak()
+        tidy_heap()
 
     def _threshold(self, step: int) -> int:
         """The least integer reading that passes a step. Halves round away from the origin."""
@@ -134,14 +136,21 @@ class BarGraph:
             self._draw(level, peak)
 
     def _draw(self, level: int, peak: int) -> None:
-        region = self._region
-        region.draft[ALL] = self._blank
-        draft, ranks, skipped = region.draft, self._ranks, 8 * region.first
-        low = level if self._dot or level < 0 else 0
-        high = level if self._dot or level > 0 else 0
-        for led in range(len(ranks)):
-            if low <= ranks[led] <= high or ranks[led] == peak:
-                bit = self.channels[led] - skipped
-                draft[bit >> 3] |= 1 << (bit & 7)
-        region.commit()
+        self._region.draft[ALL] = self._blank
+        if self._dot:
+            self._light(level, level)
+        else:
+            self._light(min(0, level), max(0, level))
+        if peak != level:
+            self._light(peak, peak)
+        self._region.commit()
         self._level, self._peak = level, peak
+
+    def _light(self, low: int, high: int) -> None:
+        # Few variables and no `for`, or MicroPython would take this call's frame from the heap.
+        led = len(self._ranks)
+        while led:
+            led -= 1
+            if low <= self._ranks[led] <= high:
+                bit = self._bits[led]
+                self._region.draft[bit >> 3] |= 1 << (bit & 7)

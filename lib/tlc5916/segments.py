@@ -7,10 +7,11 @@ display = SevenSegment(TLC5916.from_board(chips=4), segments="a b c d e f g dp")
 display.print(-12.5)
 """
 
-from .checks import boolean, number
+from .checks import boolean
 from .display import pinout
-from .display.face import NUMERALS, Face, start_of
-from .display.region import channel_count
+from .display.face import Face
+from .display.region import channel_count, tidy_heap
+from .display.style import Style
 from .link import ALL
 
 TYPE_CHECKING = False
@@ -58,9 +59,11 @@ class SegmentDisplay:
             wired.reverse()
         self.leds = leds
         self._face = Face(leds, font, wired, *pinout.lamps(extras, colons, len(wired)))
+        self._style = Style()
         self._scroll: Pacer | None = None
         self._blink: Pacer | None = None
         self._face.commit()
+        tidy_heap()
 
     @property
     def wiring(self) -> "list[dict[str, int]]":
@@ -100,20 +103,24 @@ class SegmentDisplay:
         It ends scrolling, but not blinking. An integer without decimals or suffix
         allocates nothing.
         """
-        face = self._face
-        if base != 10 or type(base) is not int:
-            number("base", base, 2, 16, int)
-        if zeros is not False:
-            boolean(zeros)
-        if align is not None:
-            start_of(align, 0)
-        filler = None if placeholder is None else self._filler(placeholder)
-        if type(value) is int and decimals is None and suffix == "":
-            why = face.place_integer(value, base, zeros, align)
-        else:
-            from .display.text import draft
+        # MicroPython takes the frame of a function with more than 11 variables and temporaries from
+        # the heap, and in a fragmented one that costs a millisecond. So the options travel apart.
+        self._style.align = align
+        self._style.base = base
+        self._style.zeros = zeros
+        self._style.decimals = decimals
+        self._style.suffix = suffix
+        self._style.placeholder = placeholder
+        self._print(value)
 
-            why = draft(face, value, align, base, zeros, decimals, suffix, filler)
+    def _print(self, value: "Any") -> None:
+        face, style = self._face, self._style
+        style.check()
+        filler = None if style.placeholder is None else face.filler(style.placeholder)
+        if type(value) is int and style.decimals is None and style.suffix == "":
+            why = face.draw_integer(value, style)
+        else:
+            why = self._draw_value(value, filler)
         if why:
             if filler is None:
                 raise ValueError(f"{value!r} does not fit: {why}")
@@ -121,14 +128,10 @@ class SegmentDisplay:
         face.commit()
         self._scroll = None
 
-    def _filler(self, placeholder: str) -> int:
-        face = self._face
-        if placeholder is not face.placeholder:  # looking a glyph up allocates
-            mask = face.glyph(_character("placeholder", placeholder))
-            if mask is None:
-                raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
-            face.filler, face.placeholder = mask, placeholder
-        return face.filler
+    def _draw_value(self, value: "Any", filler: int | None) -> str:
+        from .display.text import draw_value
+
+        return draw_value(self._face, value, self._style, filler)
 
     def clear(self) -> None:
         """Turn off every segment and extra, and end scrolling and blinking."""
@@ -140,13 +143,7 @@ class SegmentDisplay:
 
     def define(self, character: str, segments: "str | int") -> None:
         """Add or replace a glyph, for this display. `segments` is names ("a b g") or a mask."""
-        face = self._face
-        face.custom[_character("a glyph's name", character)] = pinout.glyph(
-            face.font.NAMES, segments
-        )
-        face.placeholder = None
-        if character in NUMERALS:
-            face.tabulate()
+        self._face.define(character, pinout.glyph(self._face.font.NAMES, segments))
 
     # Raw segments and extras
 
@@ -183,7 +180,7 @@ class SegmentDisplay:
 
         if not isinstance(text, str):
             raise TypeError(f"scroll takes text: {text!r}")
-        filler = None if placeholder is None else self._filler(placeholder)
+        filler = None if placeholder is None else self._face.filler(placeholder)
         self._scroll = Scroll(
             self._face, cells_of(self._face, text, filler), interval, boolean(loop)
         )
@@ -221,14 +218,6 @@ class SegmentDisplay:
 
         while self.update():
             await asyncio.sleep(min(each.nap() for each in (self._scroll, self._blink) if each))
-
-
-def _character(name: str, value: str) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a character: {value!r}")
-    if len(value) != 1:
-        raise ValueError(f"{name} must be one character: {value!r}")
-    return value
 
 
 class SevenSegment(SegmentDisplay):

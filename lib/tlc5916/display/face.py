@@ -2,6 +2,7 @@
 
 from ..link import ALL
 from .region import Region
+from .style import indent
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,6 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .pinout import Digit
+    from .style import Style
 
 NUMERALS = "0123456789ABCDEF-"
 _MINUS = 16
@@ -28,12 +30,13 @@ class Face(Region):
         self.font, self.digits, self.extras, self.colons = font, digits, extras, colons
         super().__init__(leds, self._uses())
         self.point = 1 << len(font.NAMES) - 1
-        self.custom: dict[str, int] = {}
+        self.has_points = any(digit[-1] is not None for digit in digits)
+        self._custom: dict[str, int] = {}
         self.backdrop = bytearray(len(self.mask))  # the extras that outlast a print
-        self.placeholder: str | None = None  # the last one used, and its glyph
-        self.filler = 0
+        self._placeholder: str | None = None
+        self._filler = 0
         self._too_long = f"it needs more digits than the {len(digits)} that there are"
-        self.tabulate()
+        self._tabulate()
 
     def _uses(self) -> "Iterator[tuple[str, int]]":
         for place, digit in enumerate(self.digits):
@@ -47,8 +50,8 @@ class Face(Region):
         """The segments of a character or else of its other case, as a mask; None if unknown."""
         glyphs = self.font.GLYPHS
         for each in (character, character.upper(), character.lower()):
-            if each in self.custom:
-                return self.custom[each]
+            if each in self._custom:
+                return self._custom[each]
             at = (
                 glyphs.find(bytes((32, ord(each), 61)))
                 if len(each) == 1 and ord(each) < 256
@@ -61,10 +64,27 @@ class Face(Region):
                 return mask
         return None
 
-    def tabulate(self) -> None:
+    def define(self, character: str, mask: int) -> None:
+        """Add or replace a glyph."""
+        self._custom[_character("a glyph's name", character)] = mask
+        self._placeholder = None
+        if character in NUMERALS:
+            self._tabulate()
+
+    def filler(self, placeholder: str) -> int:
+        """The glyph of a placeholder. The last is kept, because looking one up allocates."""
+        if placeholder != self._placeholder:
+            mask = self.glyph(_character("placeholder", placeholder))
+            if mask is None:
+                raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
+            self._filler, self._placeholder = mask, placeholder
+        return self._filler
+
+    def _tabulate(self) -> None:
         """Wire each numeral up ahead of time, so that a counter needs no loop over segments.
 
-        For each digit, `_tables` has (index, that byte for each numeral) for each byte it touches.
+        A digit's entry is a chain of (index, that byte for each numeral, next link), with a link
+        for each byte it touches: a `for` loop would put the frame on the heap (see `print`).
         """
         shapes = [self.glyph(numeral) or 0 for numeral in NUMERALS]
         known: dict[Any, bytes] = {}  # digits that are wired alike share their tables
@@ -75,45 +95,34 @@ class Face(Region):
                 if channel is not None:
                     at = (channel >> 3) - self.first
                     wires[at] = wires.get(at, ()) + ((bit, channel & 7),)
-            for pairs in wires.values():
+            link: Any = None
+            for at, pairs in wires.items():
                 if pairs not in known:
                     known[pairs] = bytes(
                         sum((shape >> bit & 1) << out for bit, out in pairs) for shape in shapes
                     )
-            tables.append(tuple((at, known[pairs]) for at, pairs in wires.items()))
-        self._tables = tables
+                link = at, known[pairs], link
+            tables.append(link)
+        self._numerals = tables
 
-    def place_integer(self, value: int, base: int, zeros: bool, align: str | None) -> str:
+    def draw_integer(self, value: int, style: "Style") -> str:
         """Draft an integer and return "", or return why it does not fit. Allocates nothing."""
-        end = len(self.digits)
-        spare, rest = end - (2 if value < 0 else 1), abs(value)
-        while rest >= base and spare >= 0:
-            rest //= base
-            spare -= 1
+        spare = _spare(value, style.base, len(self.digits))
         if spare < 0:
             return self._too_long
-        if zeros:
-            self._draw_integer(value, base, 0, end)
-        elif align is None:
-            self._draw_integer(value, base, spare, end)
-        else:
-            start = start_of(align, spare)
-            self._draw_integer(value, base, start, start + end - spare)
-        return ""
-
-    def _draw_integer(self, value: int, base: int, start: int, end: int) -> None:
-        draft = self.draft
-        draft[ALL] = self.backdrop
+        if style.zeros:
+            spare = 0
+        start = indent(style.align, spare) if style.align else spare
+        self.draft[ALL] = self.backdrop
+        end = len(self.digits) - spare + start
         if value < 0:
-            value = -value
-            for at, table in self._tables[start]:
-                draft[at] |= table[_MINUS]
-            start += 1
+            _stamp(self.draft, self._numerals[start], _MINUS)
+            value, start = -value, start + 1
         while end > start:
             end -= 1
-            for at, table in self._tables[end]:
-                draft[at] |= table[value % base]
-            value //= base
+            _stamp(self.draft, self._numerals[end], value % style.base)
+            value //= style.base
+        return ""
 
     def draw(self, cells: "Sequence[int]", start: int) -> None:
         """Draft those glyphs of `cells` that are in view when the first is on digit `start`."""
@@ -145,12 +154,24 @@ class Face(Region):
         return self.extras[name]
 
 
-def start_of(align: str, spare: int) -> int:
-    """The first digit of something that leaves `spare` digits empty."""
-    if align == "right":
-        return spare
-    if align == "left":
-        return 0
-    if align == "center" or align == "centre":
-        return spare // 2
-    raise ValueError(f"align must be 'left', 'right' or 'center', not {align!r}")
+def _spare(value: int, base: int, digits: int) -> int:
+    """How many of `digits` an integer leaves empty; below 0 if it does not fit."""
+    digits, value = digits - (2 if value < 0 else 1), abs(value)
+    while value >= base and digits >= 0:
+        value //= base
+        digits -= 1
+    return digits
+
+
+def _stamp(draft: bytearray, wires: "Any", numeral: int) -> None:
+    while wires:
+        at, table, wires = wires
+        draft[at] |= table[numeral]
+
+
+def _character(name: str, value: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a character: {value!r}")
+    if len(value) != 1:
+        raise ValueError(f"{name} must be one character: {value!r}")
+    return value

@@ -1,5 +1,7 @@
 """The channels of a chain that belong to one display."""
 
+import gc
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -11,6 +13,16 @@ def channel_count(leds: "Any") -> int:
     if not hasattr(leds, "merge"):
         raise TypeError(f"leds must be a driver, a Grayscale or a Matrix: {leds!r}")
     return len(leds)
+
+
+def tidy_heap() -> None:
+    """Free what setting up left behind on a board.
+
+    MicroPython borrows the frames of `merge` from the heap, and searching past the garbage for
+    room would double the time of every update.
+    """
+    if hasattr(gc, "mem_free"):
+        gc.collect()
 
 
 class Region:

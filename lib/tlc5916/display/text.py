@@ -1,14 +1,15 @@
 """Lays text, clock times and formatted numbers out on the digits."""
 
 from ..checks import number
-from .face import NUMERALS, start_of
+from .face import NUMERALS
+from .style import indent
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
     from .face import Face
+    from .style import Style
 
 
 def cells_of(
@@ -18,7 +19,6 @@ def cells_of(
 
     A colon adds its place to `colons`, or without that list is shown as a point.
     """
-    points = any(digit[-1] is not None for digit in face.digits)
     cells: list[int] = []
     for character in text:
         mask = face.glyph(character)
@@ -27,10 +27,10 @@ def cells_of(
             continue
         if mask is None and character in ".,:":
             mask = face.point
-            if points and cells and not cells[-1] & mask:
+            if face.has_points and cells and not cells[-1] & mask:
                 cells[-1] |= mask
                 continue
-        if mask is None or (mask & face.point and not points):
+        if mask is None or (mask & face.point and not face.has_points):
             if filler is None:
                 why = "" if mask is None else " on digits without a point"
                 raise ValueError(
@@ -50,7 +50,7 @@ def _place(face: "Face", text: str, align: str | None, filler: int | None) -> st
     if spare < 0:
         return f"it needs {len(cells)} digits, and there are {len(face.digits)}"
     places = list(face.colons.values())
-    starts = range(spare, -1, -1) if colons and not align else [start_of(align or "left", spare)]
+    starts = range(spare, -1, -1) if colons and not align else [indent(align or "left", spare)]
     for start in starts:
         if all(start + colon in places for colon in colons):
             break
@@ -83,12 +83,9 @@ def _spell(scaled: int, places: int, base: int, width: int) -> str:
     return sign + (text[:-places] + "." + text[-places:] if places else text)
 
 
-def _spellings(
-    value: "Any", base: int, decimals: int | None, room: int, zeros: bool
-) -> "list[str]":
+def _spellings(value: float, style: "Style", room: int) -> "list[str]":
     """The ways to write a number, most exact first."""
-    if decimals is not None:
-        number("decimals", decimals, 0, 99, int)
+    base, decimals = style.base, style.decimals
     if base != 10 and (decimals or isinstance(value, float)):
         raise ValueError(f"base {base} is for integers without decimals")
     if isinstance(value, float):
@@ -97,37 +94,27 @@ def _spellings(
         options = roundings(value, decimals, room)
     else:
         options = [(value * 10 ** (decimals or 0), decimals or 0)]
-    return [_spell(scaled, places, base, room if zeros else 0) for scaled, places in options]
+    return [_spell(scaled, places, base, room if style.zeros else 0) for scaled, places in options]
 
 
-def draft(
-    face: "Face",
-    value: "Any",
-    align: str | None,
-    base: int,
-    zeros: bool,
-    decimals: int | None,
-    suffix: str,
-    filler: int | None,
-) -> str:
+def draw_value(face: "Face", value: "Any", style: "Style", filler: int | None) -> str:
     """Draft what `print` was given and return "", or return why it does not fit."""
-    if not isinstance(suffix, str):
-        raise TypeError(f"suffix must be text: {suffix!r}")
-    texts: Iterable[str]
-    if isinstance(value, (int, float)) and value is not True and value is not False:
-        room = len(face.digits) - len(cells_of(face, suffix, filler))
-        texts, align = _spellings(value, base, decimals, room, zeros), align or "right"
+    align, why = style.align, "it is not a finite number"
+    if isinstance(value, (int, float)) and not isinstance(value, bool):
+        room = len(face.digits) - len(cells_of(face, style.suffix, filler))
+        texts, align = _spellings(value, style, room), align or "right"
+        if texts and not face.has_points:
+            texts, why = [text for text in texts if "." not in text], "no digit has a point"
     elif not isinstance(value, (str, tuple)):
         raise TypeError(f"print takes a number, text or (hours, minutes): {value!r}")
-    elif base != 10 or decimals is not None or (zeros and isinstance(value, str)):
+    elif style.base != 10 or style.decimals is not None or (style.zeros and isinstance(value, str)):
         raise ValueError(f"base, decimals and zeros are for numbers, not for {value!r}")
     elif isinstance(value, str):
         texts = [value]
     else:
-        texts, align = [_clock(value, zeros)], align or (None if face.colons else "right")
-    why = "it is not a finite number"
+        texts, align = [_clock(value, style.zeros)], align or (None if face.colons else "right")
     for text in texts:
-        why = _place(face, text + suffix, align, filler)
+        why = _place(face, text + style.suffix, align, filler)
         if not why:
             break
     return why
