@@ -1,0 +1,78 @@
+"""The helper's printed line makes a display that matches the board."""
+
+import random
+
+from reading import BLINKA, make, on_both
+
+from rig import on
+
+SEVEN = "a b c d e f g dp".split()
+FOURTEEN = "a b c d e f g1 g2 h j k l m n dp".split()
+
+
+def ask(rig, replies, segments=7):
+    """Run the helper with these replies; return what it printed and the frames it latched."""
+    with rig.chain.record() as seen:
+        printed = rig.run(f"""
+import tlc5916.find_wiring as helper
+replies = {replies!r}
+helper.input = lambda prompt: replies.pop(0)
+try:
+    helper.find_wiring(leds, {segments})
+finally:
+    del helper.input""")
+    return printed, seen.frames
+
+
+def line_for(rig, wiring, extras, segments=7):
+    """Answer as the owner of this board would, check the printed line by use, and return it."""
+    lit = {at: f"{n + 1}{name}" for n, digit in enumerate(wiring) for name, at in digit.items()}
+    lit |= {channel: f"+{name}" for name, channel in extras.items()}
+    printed, frames = ask(rig, [lit.get(channel, "") for channel in range(32)], segments)
+    assert frames == [1 << channel for channel in range(32)] + [0]
+    line = printed[printed.index("display = ") :].strip()
+    rig.run(line)
+    assert rig.eval("display.wiring, display.extras") == (wiring, extras)
+    return line
+
+
+def alike(order, starts):
+    return [{name: at + n for n, name in enumerate(order) if name != "-"} for at in starts]
+
+
+@on_both
+def test_a_regular_board_gets_a_wiring_string(rig):
+    make(rig, None)
+    assert line_for(rig, alike("- a b c e g f d".split(), [24, 16, 8]), {"colon": 16}) == (
+        'display = SevenSegment(leds, segments="- a b c e g f d", digits=3, first=8,'
+        " reverse=True, extras={'colon': 16})"
+    )
+    assert "first=[0, 7, 16, 23]" in line_for(rig, alike(SEVEN[:7], [0, 7, 16, 23]), {})
+    assert "first=3" in line_for(rig, alike(SEVEN, [3]), {})
+    assert 'n dp -", digits=2' in line_for(rig, alike(FOURTEEN, [0, 16]), {}, 14)
+
+
+@on_both
+def test_an_irregular_board_gets_every_channel(rig):
+    make(rig, None)
+    pool = random.Random(1).sample(range(32), 32)
+    wiring = [{name: pool.pop() for name in names} for names in (SEVEN, SEVEN[:7], SEVEN)]
+    assert "wiring=[" in line_for(rig, wiring, {"alarm": pool.pop()})
+
+
+@on_both
+def test_mistakes_are_asked_again_and_back_takes_an_answer_back(rig):
+    make(rig, None, auto_write=False)
+    printed, frames = ask(rig, [" A ", "q", "a", "0b", "c", "back", *"bcdefg.", "done"])
+    assert frames == [1, 2, 2, 2, 2, 4, 2, 4, 8, 16, 32, 64, 128, 256, 0]
+    for words in ("no segment 'q'", "that was channel 0", "no digit 0", '"a b c d e f g dp"'):
+        assert words in printed
+
+
+@on([BLINKA])
+def test_a_dead_segment_or_a_dark_board_is_reported(rig):
+    make(rig, None)
+    printed, _ = ask(rig, [*"abc", "", *"efg", "done"])
+    assert "Digit 1 lacks d" in printed
+    assert "[0, 1, 2, ?, 4, 5, 6, None]" in printed
+    assert "No segment lit" in ask(rig, ["", "done"])[0]
