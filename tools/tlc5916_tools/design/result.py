@@ -1,0 +1,167 @@
+"""Gathers the arithmetic and the checks into one answer."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from . import series
+from .arithmetic import (
+    Chip,
+    Heat,
+    Setting,
+    ideal_rext,
+    output_voltage,
+    power_up_current,
+    sink_power,
+    spread,
+    supply_current,
+)
+from .checks import Finding, check
+from .circuit import Circuit, Load
+
+
+@dataclass(frozen=True)
+class Resistor:
+    """A standard R-EXT, and the current of an output with it at the power-up gain."""
+
+    ohms: float
+    tolerance: float
+    current: float
+    current_low: float
+    current_high: float
+
+
+@dataclass(frozen=True)
+class Output(Load):
+    """A load at work: volts across each output, mA in a string, and watts in all its outputs."""
+
+    voltage: float
+    string_current: float
+    power: float
+
+
+@dataclass(frozen=True)
+class Design:
+    """What `calculate` found. `chip` is the circuit with its defaults worked out.
+
+    `nearest` maps "E24" and "E96" to the value nearest `ideal_rext`. `python` holds the lines
+    that set the chip up, and is empty when the driver would refuse the current.
+    """
+
+    circuit: Circuit
+    chip: Chip
+    ideal_rext: float
+    nearest: dict[str, Resistor]
+    setting: Setting
+    outputs: tuple[Output, ...]
+    heat: Heat
+    power_up_heat: Heat
+    findings: tuple[Finding, ...]
+    notes: tuple[str, ...]
+    python: str
+
+    @property
+    def ok(self) -> bool:
+        """Whether the design is within the datasheet's limits. There may still be warnings."""
+        return all(finding.severity != "error" for finding in self.findings)
+
+    def safe_area(self) -> list[tuple[float, float]]:
+        """Currents up to the limit, each with the highest ambient that it and all below stand.
+
+        With a series resistor the heat peaks at a middling current, which a gain passes through.
+        """
+        chip, limits = self.chip, self.chip.limits
+        area, ambient = [], limits["ambient_max"]
+        for current in (tenths / 10 for tenths in range(1, limits["current_max"] * 10 + 1)):
+            if self.circuit.idd is None and current > self.setting.power_up:
+                # This current takes a lower R-EXT, which draws more from VDD.
+                chip = replace(chip, idd=supply_current(limits, ideal_rext(current)))
+            ambient = min(ambient, chip.heat(current).max_ambient)
+            area.append((current, ambient))
+        return area
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        chip, answer = self.chip, asdict(self)
+        del answer["circuit"], answer["chip"]
+        conditions = ("package", "ambient", "vdd", "idd", "theta", "headroom")
+        return {
+            "ok": self.ok,
+            "part": chip.limits.part,
+            "datasheet": chip.limits.datasheet,
+            **{name: getattr(chip, name) for name in conditions},
+            "logic": self.circuit.logic,
+            **answer,
+        }
+
+
+def calculate(circuit: Circuit) -> Design:
+    """Work out a circuit and check it. One that breaks a limit has findings; nothing is raised."""
+    chip = Chip.of(circuit)
+    setting = chip.setting
+    ideal = ideal_rext(circuit.current / circuit.parallel if circuit.current else setting.power_up)
+    nearest = {}
+    for name, tolerance in series.TOLERANCES.items():
+        ohms = series.nearest(ideal, name)
+        current = power_up_current(ohms)
+        nearest[name] = Resistor(ohms, tolerance, current, *spread(chip.limits, current, tolerance))
+    outputs = tuple(
+        Output(
+            **asdict(load),
+            voltage=max(0.0, output_voltage(load, setting.current)),
+            string_current=setting.current * load.parallel,
+            power=sink_power(load, setting.current),
+        )
+        for load in chip.loads
+    )
+    return Design(
+        circuit=circuit,
+        chip=chip,
+        ideal_rext=ideal,
+        nearest=nearest,
+        setting=setting,
+        outputs=outputs,
+        heat=chip.heat(),
+        power_up_heat=chip.heat(setting.power_up),
+        findings=check(circuit, chip),
+        notes=_notes(chip),
+        python=_python(chip),
+    )
+
+
+def _notes(chip: Chip) -> tuple[str, ...]:
+    limits, notes = chip.limits, []
+    if limits.channels == 16:
+        notes += [
+            f"These are the figures of the {limits.part}-Q1 ({limits.datasheet}). The calculator"
+            " has none for the catalogue part, and no pin numbers: take those from your datasheet.",
+            "The resistor goes from the R-EXT pin to GND, the cathodes to OUT0 to OUT15, and the"
+            " thermal pad to GND.",
+        ]
+    else:
+        notes.append(
+            "The resistor goes from R-EXT (pin 15) to GND (pin 1), and the cathodes to OUT0 to"
+            " OUT7 (pins 5 to 12); SLVS695D 6."
+        )
+    low, high = limits["accurate_min"] or limits["current_min"], limits["accurate_max"]
+    if not low <= chip.setting.request <= high:
+        notes.append(
+            f"The chip's share of the tolerance is given only for {low} to {high} mA"
+            f" ({limits.source('accurate_max')}), so it may be wider here."
+        )
+    if any(load.parallel > 1 for load in chip.loads):
+        notes.append("Switch parallel outputs together: each one that is on adds its current.")
+    return tuple(notes)
+
+
+def _python(chip: Chip) -> str:
+    part, setting = chip.limits.part, chip.setting
+    if setting.code is None:
+        return ""
+    rext, current = (repr(float(x)).removesuffix(".0") for x in (setting.rext, setting.request))
+    lines = [
+        f"from tlc5916 import {part}",
+        f"leds = {part}.from_board(chips=1, rext={rext}, current={current})",
+    ]
+    if (duty := max(load.duty for load in chip.loads)) < 1:
+        lines.append(f"leds.brightness = {duty:.4g}  # the duty; leave out if a scan sets it")
+    return "\n".join(lines)
