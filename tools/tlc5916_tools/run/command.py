@@ -9,18 +9,14 @@ program, or else the Pico's. In a terminal the LEDs are drawn live. Piped, each 
 """
 
 import argparse
-import os
-import sys
-from contextlib import ExitStack
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import circuit_options, hookup, program, runtimes
-from tlc5916_tools.run.lines import Lines
-from tlc5916_tools.run.paced import Stop
+from tlc5916_tools.run import circuit_options, program
+from tlc5916_tools.run.runtimes import RUNTIMES
 from tlc5916_tools.run.session import Session
-from tlc5916_tools.run.watchdog import watchdog
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,69 +34,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--vcd", type=Path, metavar="FILE", help="save CLK, SDI, LE, OE and SDO as a waveform")
     add(
         "--runtime",
-        choices=("blinka", "micropython"),
+        choices=RUNTIMES,
         help="what to run the program on (default: told from its imports)",
     )
     circuit_options.add_arguments(parser)
 
 
-class _Ordered:
-    """The program's stdout: a change of the LEDs is reported before what is printed after it."""
-
-    def __init__(self, session: Session) -> None:
-        self._out, self._wires = sys.stdout, session.wires
-
-    def write(self, text: str) -> int:
-        self._wires.rest()
-        return self._out.write(text)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._out, name)
-
-
-def _open(path: Path, source: Path) -> TextIO:
-    try:
-        if path.exists() and path.samefile(source):
-            raise UserError(
-                f"--vcd would overwrite the program: name a file such as {path.stem}.vcd"
-            )
-        return path.open("w", encoding="ascii")
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; give --vcd another") from error
-
-
 def run(args: argparse.Namespace) -> int:
     """Run the program, and return its exit status."""
     detected = program.runtime_of(args.program)
-    status, last_words = 0, ""
-    with ExitStack() as stack:
-        vcd = stack.enter_context(_open(args.vcd, args.program)) if args.vcd else None
-        session = Session(args, Lines(), vcd)
+    with _open(args.vcd) if args.vcd else nullcontext() as vcd:
+        return Session(args, vcd).run(args.runtime or detected)
 
-        def abandon() -> None:
-            sys.stdout.flush()
-            if vcd:
-                vcd.close()
-            os._exit(0)
 
-        stack.enter_context(runtimes.enter(args.runtime or detected, session.wires))
-        stack.enter_context(hookup.watch(session.connect))
-        sys.path[:0] = map(str, program.folders(args.program))
-        if not any((f / "tlc5916_wiring.py").exists() for f in program.folders(args.program)):
-            sys.modules["tlc5916_wiring"] = runtimes.module(
-                "tlc5916_wiring", CLK=18, SDI=19, LE=17, OE=20, SDO=16
-            )
-        out, sys.stdout = sys.stdout, _Ordered(session)
-        try:
-            with watchdog(session.wires, lambda: session.over, abandon):
-                status, last_words = program.execute(args.program)
-            session.wires.rest()
-        except Stop:
-            pass
-        finally:
-            session.close()
-            sys.stdout = out
-    if isinstance(session.problem, UserError):
-        raise session.problem
-    sys.stderr.write(last_words)
-    return status
+def _open(path: Path) -> TextIO:
+    if path.suffix == ".py":
+        raise UserError(f"--vcd would overwrite a program: name a file such as {path.stem}.vcd")
+    try:
+        return path.open("w", encoding="ascii")
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}; give --vcd another") from error

@@ -27,6 +27,7 @@ class Eye:
         self._last: Picture | None = None
         self._pending: tuple[int, float, float] | None = None  # lit since the last latch
         self._in_sequence = False
+        self._frame = chain.frame
         self._reload()
         chain.watchers.append(self._note)
 
@@ -58,7 +59,11 @@ class Eye:
         elif event == "mode":
             self._pending, self._in_sequence = None, True
         elif event == "frame":
+            _, duty, now = self._state(self._wires.duties)
+            if 0 < duty < 1 and not self._pending:  # it came and went between two pulses of PWM
+                self._pending = self._frame, duty, now
             self._flush()
+            self._frame = value
             self._in_sequence = False
         opened = (event == "oe" and not value) or (event == "frame" and not self._chain.pins["oe"])
         if opened and not self._in_sequence and not self._pending:

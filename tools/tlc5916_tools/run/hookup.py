@@ -1,14 +1,16 @@
 """Learns from the driver's constructor how the program's chain is wired."""
 
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
-from unittest import mock
 
 from tlc5916 import TLC5916
+from tlc5916_tools import boards
+from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.parts import PARTS
+
+_ON_BOARDS_ONLY = ("asm", "viper", "pio", "bitbangio")  # transports; pin calls stand in for them
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,11 @@ def gpio_of(pin: Any) -> int | None:
     return number if type(number) is int else None
 
 
+def wire_as_pico(patches: Patches) -> None:
+    """Let `from_board` find the Pico's wiring file."""
+    patches.module(boards.WIRING_FILE.removesuffix(".py"), **boards.named("pico").gpios)
+
+
 def _bus_pins(bus: Any) -> tuple[Any, Any]:
     if isinstance(bus, tuple):  # from_pins
         return bus[:2]
@@ -36,21 +43,21 @@ def _bus_pins(bus: Any) -> tuple[Any, Any]:
     return getattr(getattr(bus, "_spi", None), "pins", (None, None))  # busio.SPI
 
 
-@contextmanager
-def watch(connect: Callable[[Hookup], None]) -> Iterator[None]:
-    """Inside the `with`, `connect` is called before a driver touches its first pin.
+def watch(patches: Patches, connect: Callable[[Hookup], None]) -> None:
+    """From now on, call `connect` before a driver touches its first pin.
 
     Arguments that describe no circuit are left for the driver to refuse in its own words.
     """
     construct = TLC5916.__init__
 
     def spy(*args: Any, **kwargs: Any) -> None:
+        if len(args) > 1 and isinstance(args[1], tuple) and args[1][-1] in _ON_BOARDS_ONLY:
+            args = args[0], (*args[1][:-1], "python"), *args[2:]
         if hookup := _read(construct, args, kwargs):
             connect(hookup)
         construct(*args, **kwargs)
 
-    with mock.patch.object(TLC5916, "__init__", spy):
-        yield
+    patches.set(TLC5916, __init__=spy)
 
 
 def _read(construct: Callable[..., None], args: Any, kwargs: Any) -> Hookup | None:

@@ -1,39 +1,60 @@
 """The plain output: one line for each change."""
 
 import sys
+from collections.abc import Sequence
 
 from tlc5916_tools.run.eye import Picture
+from tlc5916_tools.run.layout import Digits, Layout, Shape
 from tlc5916_tools.sim.chain import Chain
-
-
-def milliamps(currents: tuple[float, ...]) -> str:
-    """The chips' currents; one figure if they agree."""
-    figures = [f"{current:.1f}" for current in currents]
-    return f"{figures[0] if len(set(figures)) == 1 else ','.join(figures)} mA"
-
-
-def line(chain: Chain, picture: Picture) -> str:
-    """A picture in ASCII: channel 0 first, `#` for a lit LED and `.` for a dark one."""
-    marks = "".join("#" if level else "." for level in picture.levels)
-    width = chain.part.width
-    fields = [
-        f"{picture.seconds:8.3f} s",
-        " ".join(marks[n : n + width] for n in range(0, len(marks), width)),
-        milliamps(picture.currents),
-    ]
-    if dimmed := [level for level in picture.levels if 0 < level < 1]:
-        fields.append(f"brightness {max(dimmed) * 100:.3g}%")
-    if chain.faults:
-        fields.append("faults " + ",".join(f"{n}:{kind}" for n, kind in chain.faults.items()))
-    return "  ".join(fields)
 
 
 class Lines:
     """Prints the pictures to a pipe or a file."""
 
-    def __init__(self) -> None:
-        self._out = sys.stdout
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._out = layout, sys.stdout
 
     def show(self, chain: Chain, picture: Picture) -> None:
-        """Print one."""
-        print(line(chain, picture), file=self._out, flush=True)
+        """Print one: channel 0 first, `#` for a lit LED and `.` for a dark one."""
+        levels = picture.levels
+        fields = [f"{picture.seconds:8.3f} s", _marks(levels, chain.part.width)]
+        fields += [_shape(shape, levels) for shape in self._layout.shapes]
+        figures = [f"{current:.1f}" for current in picture.currents]
+        fields.append(f"{figures[0] if len(set(figures)) == 1 else ','.join(figures)} mA")
+        if dimmed := [level for level in levels if 0 < level < 1]:
+            fields.append(f"brightness {max(dimmed) * 100:.3g}%")
+        if faults := chain.faults:
+            fields.append("faults " + ",".join(f"{n}:{kind}" for n, kind in faults.items()))
+        encoding = self._out.encoding or "ascii"  # which may lack the degree sign
+        line = "  ".join(fields).encode(encoding, "backslashreplace").decode(encoding)
+        self._out.write(line + "\n")
+        self._out.flush()
+
+
+def _marks(levels: Sequence[float], group: int) -> str:
+    marks = "".join("#" if level else "." for level in levels)
+    return " ".join(marks[n : n + group] for n in range(0, len(marks), group))
+
+
+def _shape(shape: Shape, levels: Sequence[float]) -> str:
+    if isinstance(shape, Digits):
+        return _digits(shape, levels)
+    return f"bar [{_marks([levels[n] for n in shape.channels], len(shape.channels))}]"
+
+
+def _digits(digits: Digits, levels: Sequence[float]) -> str:
+    """What the lit segments spell. A shape that is no glyph is given as its segments: {a,g}."""
+    cells = []
+    for digit in digits.wiring:
+        lit = frozenset(name for name, channel in digit.items() if levels[channel])
+        bars = lit - {"dp"}
+        cell = digits.characters.get(bars)
+        point = "." if "dp" in lit else ""
+        cells.append(
+            cell + point if cell else digits.characters.get(lit, f"{{{','.join(sorted(lit))}}}")
+        )
+    extras = [name for name, channel in digits.extras.items() if levels[channel]]
+    for place in sorted((digits.colons[n] for n in extras if n in digits.colons), reverse=True):
+        cells.insert(place, ":")
+    lamps = "".join(f" +{name}" for name in extras if name not in digits.colons)
+    return f"digits [{''.join(cells)}]{lamps}"

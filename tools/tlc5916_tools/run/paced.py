@@ -43,6 +43,7 @@ class PacedWires(Wires):
         self.on_time: Callable[[], None] = lambda: None
         self.on_latch: Callable[[], None] = lambda: None
         self.ending = False  # the main thread is to get Stop
+        self.dead = False  # the other threads are to end
         self.calls = 0  # by the main thread
         self._rate = speed * 1e9
         self._origin = monotonic()
@@ -184,3 +185,5 @@ class PacedWires(Wires):
             if self.ending:
                 self.ending = False
                 raise Stop
+        elif self.dead:
+            raise SystemExit  # which ends a thread in silence

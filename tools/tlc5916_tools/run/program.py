@@ -7,10 +7,13 @@ import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
+from tlc5916_tools import boards
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.run import hookup
+from tlc5916_tools.run.patching import Patches
 
 _BLINKA = {"board", "busio", "digitalio", "analogio", "pwmio", "microcontroller"}
-_MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32", "framebuf"}
+_MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32"}
 _MICROPYTHON_TIME = {"sleep_ms", "sleep_us", "ticks_ms", "ticks_us"}
 
 
@@ -20,7 +23,7 @@ def folders(program: Path) -> list[Path]:
 
 
 def runtime_of(program: Path) -> str:
-    """ "micropython" if the program and the modules beside it need that; otherwise "blinka"."""
+    """The runtime that the program and the modules beside it need; Blinka if either would do."""
     try:
         program.read_bytes()
     except OSError as error:
@@ -55,9 +58,13 @@ def _names(path: Path, search: list[Path], seen: set[Path]) -> Iterator[str]:
                     yield from _names(beside, search, seen)
 
 
-def execute(program: Path) -> tuple[int, str]:
+def execute(patches: Patches, program: Path) -> tuple[int, str]:
     """Run the program. Returns its exit status, and the traceback or message that it ended with."""
-    sys.argv = [str(program)]
+    search = folders(program)
+    path = [*map(str, search), *sys.path]
+    patches.set(sys, argv=[str(program)], path=path, dont_write_bytecode=True)
+    if not any((folder / boards.WIRING_FILE).exists() for folder in search):
+        hookup.wire_as_pico(patches)
     try:
         runpy.run_path(str(program), run_name="__main__")
     except SystemExit as leaving:
@@ -65,12 +72,23 @@ def execute(program: Path) -> tuple[int, str]:
             return leaving.code or 0, ""
         return 1, f"{leaving.code}\n"
     except Exception as error:
-        report = traceback.TracebackException.from_exception(error)
-        ours = str(Path(__file__).parent)
-        report.stack[:] = [
-            frame
-            for frame in report.stack
-            if not frame.filename.startswith(ours) and "runpy" not in frame.filename
-        ]
-        return 1, "".join(report.format())
+        return 1, describe(error)
     return 0, ""
+
+
+def describe(error: Exception) -> str:
+    """A traceback, without the frames that a board would not have."""
+    report = traceback.TracebackException.from_exception(error)
+    ours = str(Path(__file__).parent.parent)
+    report.stack[:] = [
+        frame
+        for frame in report.stack
+        if not frame.filename.startswith(ours) and "runpy" not in frame.filename
+    ]
+    text = "".join(report.format())
+    if isinstance(error, ModuleNotFoundError):
+        text += (
+            f"tlc5916: {error.name} is not simulated: pip install it, put it beside the program,"
+            " or try the other --runtime\n"
+        )
+    return text

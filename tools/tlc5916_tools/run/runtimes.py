@@ -1,114 +1,91 @@
-"""What a board program imports, on simulated time: `time`, `asyncio`, and its runtime's modules."""
+"""Makes this process a board: the simulator's stand-ins, and what else programs often import."""
 
 import asyncio
-import selectors
+import gc
+import importlib
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from types import ModuleType
+import traceback
 from typing import Any
-from unittest import mock
 
 from tlc5916_tools import sim
+from tlc5916_tools.run import clocks
 from tlc5916_tools.run.paced import PacedWires
+from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.upy import machine
 
 
-def module(name: str, **attributes: Any) -> ModuleType:
-    """A module made on the spot."""
-    made = ModuleType(name)
-    vars(made).update(attributes)
-    return made
+def blinka(patches: Patches, wires: PacedWires) -> None:
+    """Blinka, with some of CircuitPython that it lacks."""
+    patches.enter_context(sim.blinka(wires.circuit, wires=wires))
+    import board
+    import busio
+    import microcontroller
+
+    calendar = clocks.install(patches, wires)
+
+    class RTC:
+        datetime = property(lambda _: calendar.localtime(), lambda _, now: calendar.set(now))
+
+    class Processor:
+        temperature, frequency = 27.0, machine.freq()
+
+    gpios = {f"GPIO{name[2:]}": pin for name, pin in vars(board).items() if name[:2] == "GP"}
+    patches.set(microcontroller.pin, **gpios)
+    patches.set(microcontroller, cpu=Processor())
+    patches.set(gc, mem_free=_mem_free)
+    patches.module("bitbangio", SPI=busio.SPI)  # Blinka's own does not work on CPython
+    patches.module("rtc", RTC=RTC)
+    patches.module("supervisor", ticks_ms=lambda: int(wires.poll() * 1e3) % 2**29)
 
 
-@contextmanager
-def enter(runtime: str, wires: PacedWires) -> Iterator[None]:
-    """Inside the `with`, this process is a board with that runtime on these wires."""
-    with ExitStack() as stack:
-        if runtime == "micropython":
-            stack.enter_context(sim.machine(wires.circuit, wires))
-            _micropython(stack, wires)
-        else:
-            stack.enter_context(sim.blinka(wires.circuit, wires=wires))
-        _time(stack, wires)
-        _asyncio(stack, wires)
-        yield
+def micropython(patches: Patches, wires: PacedWires) -> None:
+    """`machine`, and MicroPython's additions to the standard modules."""
+    patches.enter_context(sim.machine(wires.circuit, wires))
+    calendar = clocks.install(patches, wires)
 
-
-def _patch(stack: ExitStack, target: object, **attributes: Any) -> None:
-    stack.enter_context(mock.patch.multiple(target, create=True, **attributes))
-
-
-def _provide(stack: ExitStack, **modules: ModuleType) -> None:
-    for name, made in modules.items():
-        sys.modules[name] = made
-        stack.callback(sys.modules.pop, name, None)
-
-
-def _time(stack: ExitStack, wires: PacedWires) -> None:
-    epoch, localtime, gmtime = time.time(), time.localtime, time.gmtime
-
-    def now(seconds: float | None = None) -> float:
-        return epoch + wires.poll() if seconds is None else seconds
-
-    def nanoseconds() -> int:
-        return round(wires.poll() * 1e9)
-
-    def sleep(seconds: float) -> None:
-        if seconds < 0:
-            raise ValueError("sleep length must be non-negative")
-        if seconds:
-            wires.doze(seconds)
-        else:
-            wires.poll()
-
-    _patch(
-        stack,
-        time,
-        sleep=sleep,
-        monotonic=wires.poll,
-        perf_counter=wires.poll,
-        monotonic_ns=nanoseconds,
-        perf_counter_ns=nanoseconds,
-        time=now,
-        time_ns=lambda: round(now() * 1e9),
-        localtime=lambda seconds=None: localtime(now(seconds)),
-        gmtime=lambda seconds=None: gmtime(now(seconds)),
-    )
-
-
-def _asyncio(stack: ExitStack, wires: PacedWires) -> None:
-    class Selector(selectors.SelectSelector):
-        def select(self, timeout: float | None = None) -> Any:
-            ready = super().select(0)
-            if not ready and timeout != 0:
-                # Short, for a timer's callback or another thread may wake a task meanwhile.
-                wires.doze(0.01 if timeout is None else min(timeout, 0.01))
-            return ready
-
-    def new_event_loop() -> asyncio.AbstractEventLoop:
-        return asyncio.SelectorEventLoop(Selector())
-
-    for home in (asyncio, asyncio.events):
-        _patch(stack, home, new_event_loop=new_event_loop)
-    loop = new_event_loop()
-    asyncio.set_event_loop(loop)
-    stack.callback(loop.close)
-    _patch(stack, asyncio, sleep_ms=lambda milliseconds: asyncio.sleep(milliseconds / 1000))
-
-
-def _micropython(stack: ExitStack, wires: PacedWires) -> None:
     def doze(seconds: float) -> None:
         wires.rest()
         machine.sleep_us(max(1, round(seconds * 1e6)))
 
-    _patch(stack, wires, doze=doze, on_latch=lambda: machine.sleep_us(0))
-    _patch(
-        stack,
+    def sleep_ms(milliseconds: int) -> None:
+        time.sleep(max(0, milliseconds) / 1000)
+
+    class RTC:
+        def datetime(self, fields: Any = None) -> tuple[int, ...] | None:
+            if fields:
+                calendar.set((*fields[:3], *fields[4:7]))
+                return None
+            now = calendar.localtime()
+            return (*now[:3], now.tm_wday, *now[3:6], 0)
+
+    # Timers fire in a sleep, and after a frame for a program that never sleeps.
+    patches.set(wires, doze=doze, on_latch=lambda: machine.sleep_us(0))
+    patches.set(
         time,
-        sleep_ms=lambda milliseconds: time.sleep(max(0, milliseconds) / 1000),
+        sleep_ms=sleep_ms,
         ticks_ms=lambda: int(wires.poll() * 1e3),
         ticks_us=lambda: round(wires.poll() * 1e6),
+        time=lambda: int(calendar.now()),
+        localtime=lambda seconds=None: calendar.localtime(seconds)[:8],
+        gmtime=lambda seconds=None: calendar.gmtime(seconds)[:8],
+        mktime=calendar.mktime,
     )
-    _provide(stack, uasyncio=asyncio)
+    patches.set(machine, RTC=RTC, idle=lambda: sleep_ms(1), lightsleep=sleep_ms)
+    patches.set(gc, mem_free=_mem_free)
+    patches.set(sys, print_exception=lambda error, file=None: traceback.print_exception(error))
+    patches.set(
+        importlib.import_module("micropython"),  # Blinka's, which has const and native
+        schedule=lambda function, argument: function(argument),
+        alloc_emergency_exception_buf=lambda size: None,
+    )
+    patches.module("uasyncio", **vars(asyncio))
+    for name in ("array", "binascii", "collections", "json", "os", "random", "struct"):
+        patches.module(f"u{name}", **vars(importlib.import_module(name)))
+
+
+def _mem_free() -> int:
+    return 200_000  # about a Pico's; the computer's heap says nothing of a board's
+
+
+RUNTIMES = {"blinka": blinka, "micropython": micropython}

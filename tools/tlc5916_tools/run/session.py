@@ -1,79 +1,138 @@
-"""One run: wires the chain up when the program asks for it, watches it, and ends on time."""
+"""One run, from setting the process up as a board to the last words on the terminal."""
 
 import argparse
-import math
+import asyncio
+import os
+import sys
+import threading
+import time
 from typing import Any, TextIO
 
+from rich.console import Console
+
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import circuit_options
-from tlc5916_tools.run.eye import Eye, Picture
-from tlc5916_tools.run.hookup import Hookup
+from tlc5916_tools.run import hookup, program
+from tlc5916_tools.run.bench import Bench
+from tlc5916_tools.run.layout import Layout
+from tlc5916_tools.run.lines import Lines
 from tlc5916_tools.run.paced import PacedWires, Stop
-from tlc5916_tools.run.waveform import Waveform
-from tlc5916_tools.sim import Chain, Circuit
+from tlc5916_tools.run.patching import Patches
+from tlc5916_tools.run.runtimes import RUNTIMES
+from tlc5916_tools.run.view import View
+from tlc5916_tools.run.watchdog import watchdog
+from tlc5916_tools.sim.upy import machine
+
+_INTERRUPTED = 130
+
+
+class _Ordered:
+    """The program's stdout: a change of the LEDs is reported before what is printed after it."""
+
+    def __init__(self, wires: PacedWires) -> None:
+        self._out, self._wires = sys.stdout, wires
+
+    def write(self, text: str) -> int:
+        self._wires.rest()
+        count = self._out.write(text)
+        if text.endswith("\n"):  # a board's console is not buffered
+            self._out.flush()
+        return count
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._out, name)
 
 
 class Session:
-    """`chain` is None until the program makes its driver. `problem` is why the run was cut off."""
+    """A run of `args.program`."""
 
-    def __init__(self, args: argparse.Namespace, screen: Any, vcd: TextIO | None) -> None:
-        self._args, self._screen, self._vcd = args, screen, vcd
-        unwired: Any = dict.fromkeys(("clk", "sdi", "le", "oe", "sdo"))
-        self.wires = PacedWires(Circuit(Chain(), **unwired), args.speed)
-        self.wires.alarm = (args.seconds or math.inf) * 1e9
-        self.wires.on_time = self.stop
-        self.chain: Chain | None = None
-        self.problem: BaseException | None = None
-        self.violations: list[str] = []
-        self.over = False
-        self._eye: Eye | None = None
-        self._waveform: Waveform | None = None
+    def __init__(self, args: argparse.Namespace, vcd: TextIO | None) -> None:
+        self._program, self._vcd = args.program, vcd
+        # Not rich's own test, by which FORCE_COLOR on a CI server would turn lines into drawings.
+        terminal = sys.stdout.isatty() or os.environ.get("TTY_COMPATIBLE") == "1"
+        self._console = Console(force_terminal=terminal)
+        self._bench, self._patches = Bench(args, vcd), Patches()
+        self._status, self._last_words = 0, ""
 
-    def connect(self, said: Hookup) -> None:
-        """Put a chain on the pins that the program named."""
-        with self.wires.lock:
+    def run(self, runtime: str) -> int:
+        """Run the program, and return its exit status."""
+        bench = self._bench
+        with self._patches:
+            self._set_up(runtime)
             try:
-                self._connect(said)
-            except UserError as error:
-                self.problem = error
-                self.close()
-                raise Stop from None
+                with watchdog(bench.wires, lambda: bench.ended is not None, self._abandon):
+                    self._status, self._last_words = program.execute(self._patches, self._program)
+                    bench.wires.rest()
+                    self._linger()
+            except Stop:
+                pass
+            except KeyboardInterrupt:
+                self._status = _INTERRUPTED
+                bench.wires.rest()
+            finally:
+                bench.close()
+                bench.wires.ending, bench.wires.dead = False, True
+        return self._report()
 
-    def _connect(self, said: Hookup) -> None:
-        circuit = self.wires.circuit
-        if self.chain:
-            if any(said.pins[name] != circuit.wiring[name] for name in ("clk", "sdi", "le")):
-                raise UserError("the program drives a second chain: run one chain at a time")
-            added = {name: gpio for name, gpio in said.pins.items() if gpio is not None}
-            circuit.connect(self.chain, **circuit.wiring | added)
+    def _set_up(self, runtime: str) -> None:
+        patches, bench, console, layout = self._patches, self._bench, self._console, Layout()
+        RUNTIMES[runtime](patches, bench.wires)
+        loop = asyncio.new_event_loop()  # for get_event_loop(), which would make an ordinary one
+        asyncio.set_event_loop(loop)
+        hookup.watch(patches, bench.connect)
+        layout.watch(patches)
+        if console.is_terminal and not console.is_dumb_terminal and console.encoding[:3] == "utf":
+            view = View(console, layout, self._program.name, bench.seconds)
+            view.start(patches)
+            bench.show = view.show
+        else:
+            bench.show = Lines(layout).show
+        patches.set(sys, stdout=_Ordered(bench.wires))
+
+    def _linger(self) -> None:
+        """A board's timers and threads go on after the program's last line."""
+        if self._status:
             return
-        self.chain = circuit_options.build(self._args, said)
-        circuit.connect(self.chain, **said.pins)
-        self._eye = Eye(self.wires, self.chain, self._show)
-        self.wires.on_rest = self._eye.rest
-        if self._vcd:
-            self._waveform = Waveform(circuit, self._vcd)
-
-    def _show(self, picture: Picture) -> None:
+        if machine.timers_run():
+            print("tlc5916: the program has ended, but a timer runs on", file=sys.stderr)
+        main = threading.main_thread()
         try:
-            self._screen.show(self.chain, picture)
-        except BrokenPipeError as error:  # `| head` has had enough
-            self.problem, self.wires.alarm = error, 0
+            while machine.timers_run() or any(
+                not thread.daemon and thread is not main for thread in threading.enumerate()
+            ):
+                time.sleep(0.05)
+        except Exception as error:  # from a timer's callback
+            self._status, self._last_words = 1, program.describe(error)
 
-    def stop(self) -> None:
-        """End the program. What it does on its way out is neither drawn nor saved."""
-        self.close()
-        self.wires.ending = True
+    def _report(self) -> int:
+        bench = self._bench
+        if isinstance(bench.problem, UserError):
+            raise bench.problem
+        if bench.problem or self._last_words.rstrip().endswith("] Broken pipe"):
+            # Nobody reads the output, and Python would say so again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        sys.stderr.write(self._last_words)
+        if not bench.chain and not self._status:
+            raise UserError(
+                f"{self._program} made no driver, so nothing was simulated: "
+                "it needs a line such as leds = TLC5916.from_board()"
+            )
+        if violations := bench.violations:
+            more = f", and {len(violations) - 1} more" if len(violations) > 1 else ""
+            print(f"tlc5916: out of the chip's limits: {violations[0]}{more}", file=sys.stderr)
+        return self._status
 
-    def close(self) -> None:
-        """Stop watching."""
-        with self.wires.lock:
-            self.wires.alarm, self.wires.on_rest = math.inf, lambda: None
-            if self.over:
-                return
-            self.over = True
-            if self.chain:
-                self.violations = list(self.chain.violations)
-            for watcher in (self._eye, self._waveform):
-                if watcher:
-                    watcher.close()
+    def _abandon(self) -> None:
+        """Leave a program that will not end, such as one that catches every exception."""
+        status = 2
+        try:
+            self._bench.wires.dead = True
+            self._patches.close()
+            if self._vcd:
+                self._vcd.close()
+            status = self._report()
+        except UserError as error:
+            print(f"tlc5916: {error}", file=sys.stderr)
+        finally:
+            sys.stdout.flush()
+            os._exit(status)

@@ -1,36 +1,71 @@
-"""The chain's five signals as a VCD file."""
+"""The chain's signals as a VCD file."""
 
+from collections import deque
 from typing import TextIO
 
 from vcd import VCDWriter
 
 from tlc5916_tools.sim.circuit import Circuit
 
+_TICK = 10  # ns: half the shortest legal pulse. Decoders take time for every tick.
+
 
 class Waveform:
-    """Writes the levels at the chips' own pins, in nanoseconds, from now until `close`."""
+    """Writes the levels at the chips' own pins from now until `close`, and a CS for decoders.
 
-    def __init__(self, circuit: Circuit, file: TextIO) -> None:
+    The chips have no chip select, and a mode switch's five clocks would put a decoder out of step.
+    So CS is made up: it is low for the `bits` clocks before each latch of a frame. That is known
+    only afterwards, so the edges since those clocks are held back.
+    """
+
+    def __init__(self, circuit: Circuit, file: TextIO, bits: int) -> None:
         self._circuit = circuit
-        self._writer = VCDWriter(file, timescale="1 ns", date="", version="tlc5916 run")
-        self._signals = [
-            self._writer.register_var("chain", name.upper(), "wire", size=1, init=level)
-            for name, level in self._levels().items()
-        ]
-        circuit.watchers.append(self._note)
+        self._writer = VCDWriter(file, timescale=f"{_TICK} ns", date="", version="tlc5916 run")
+        self._levels = self._read()
+        self._signals = {
+            name: self._writer.register_var("chain", name.upper(), "wire", size=1, init=level)
+            for name, level in (self._levels | {"cs": 1}).items()
+        }
+        self._held: deque[tuple[int, str, int]] = deque()
+        self._clocks: deque[int] = deque(maxlen=bits)
+        circuit.watchers.append(self._edge)
+        circuit.chain.watchers.append(self._event)
 
     def close(self) -> None:
         """End the file a moment after the present, so that the last edge has a sample after it."""
-        self._circuit.watchers.remove(self._note)
-        self._writer.close(round(self._circuit.now) + 1000)
+        self._circuit.watchers.remove(self._edge)
+        self._circuit.chain.watchers.remove(self._event)
+        end = self._now() + 100
+        self._write_before(end)
+        self._writer.close(end)
 
-    def _levels(self) -> dict[str, int]:
+    def _now(self) -> int:
+        return round(self._circuit.now / _TICK)
+
+    def _read(self) -> dict[str, int]:
         return self._circuit.chain.pins | {"sdo": self._circuit.chain.sdo}
 
-    def _note(self, gpio: int, level: int | None) -> None:
-        levels = self._levels()
-        for signal, (name, value) in zip(self._signals, levels.items(), strict=True):
-            # The chip's SDO trails the rising clock. Shown with the falling one, it is sampled
-            # by a decoder as the next chip samples it.
-            if name != "sdo" or not levels["clk"]:
-                self._writer.change(signal, round(self._circuit.now), value)
+    def _edge(self, gpio: int, level: int | None) -> None:
+        now, levels = self._now(), self._read()
+        if levels["clk"]:
+            # SDO trails the rising clock. Shown with the falling one, it is sampled by a decoder
+            # as the next chip would sample it.
+            levels["sdo"] = self._levels["sdo"]
+            if not self._levels["clk"]:
+                self._clocks.append(now)
+        self._held.extend((now, *pair) for pair in sorted(levels.items() - self._levels.items()))
+        self._levels = levels
+        self._write_before(self._clocks[0] - 1 if self._clocks else now - 1)
+
+    def _event(self, event: str, value: int) -> None:
+        if event == "frame" and len(self._clocks) == self._clocks.maxlen:
+            for tick, level in ((self._clocks[0] - 1, 0), (self._now(), 1)):
+                self._write_before(tick)
+                self._writer.change(self._signals["cs"], tick, level)
+        if event in ("frame", "mode"):
+            self._clocks.clear()
+
+    def _write_before(self, tick: int) -> None:
+        while self._held and self._held[0][0] < tick:
+            when, name, level = self._held.popleft()
+            self._writer.change(self._signals[name], when, level)

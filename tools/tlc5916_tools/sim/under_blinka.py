@@ -3,16 +3,18 @@
 import importlib
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Any
 from unittest import mock
 
 from tlc5916_tools.sim.circuit import Circuit
+from tlc5916_tools.sim.upy.machine import sweep
 from tlc5916_tools.sim.wires import Wires
 
 _AGNOSTIC = "adafruit_blinka.microcontroller.generic_agnostic_board"
 _GPIOS = range(49)
 _NAMED = {"SCK": 11, "SCLK": 11, "MOSI": 10, "MISO": 9}  # as on a Raspberry Pi
+_NAMED |= {"LED": 25, "A0": 26, "A1": 27, "A2": 28, "A3": 29}  # as on a Pico
 
 
 class _Header:
@@ -85,6 +87,23 @@ class _PwmOut:
         _Header.wires.drive(self._gpio, None)
 
 
+class _AnalogIn(AbstractContextManager):
+    reference_voltage = 3.3
+
+    def __init__(self, pin: _Pin) -> None:
+        self._gpio = pin.id
+
+    @property
+    def value(self) -> int:
+        _Header.wires.read(self._gpio, False)
+        return sweep(_Header.wires.now_us())
+
+    def deinit(self, *_: object) -> None:
+        _Header.wires.drive(self._gpio, None)
+
+    __exit__ = deinit
+
+
 _PINS = [_Pin(gpio) for gpio in _GPIOS]
 
 
@@ -104,6 +123,7 @@ def blinka(
 
         if board.board_id != "OS_AGNOSTIC_BOARD":
             raise RuntimeError("Blinka already runs on real hardware: import the simulator first")
+        import analogio
         import pwmio
 
     wires = wires or Wires(circuit)
@@ -117,6 +137,7 @@ def blinka(
         (microcontroller, {"delay_us": lambda microseconds: wires.wait_us(microseconds)}),
         (importlib.import_module("microcontroller.pin"), {"spiPorts": ports}),
         (importlib.import_module(f"{_AGNOSTIC}.spi"), {"SPI": _Spi}),
+        (analogio, {"AnalogIn": _AnalogIn}),
         (pwmio, {"PWMOut": _PwmOut}),
     ]
     with ExitStack() as stack:

@@ -1,4 +1,4 @@
-"""MicroPython's `machine` on simulated wires: Pin, SPI, SoftSPI, PWM and Timer.
+"""MicroPython's `machine` on simulated wires: Pin, SPI, SoftSPI, PWM, ADC and Timer.
 
 Like the real one, it allocates nothing once its objects exist. SPI follows the ESP32: any pins
 serve, and `deinit()` lets them go. Timers fire while the program sleeps.
@@ -33,6 +33,7 @@ class Pin:
 
     IN, OUT, OPEN_DRAIN = range(3)
     PULL_UP, PULL_DOWN = 1, 2
+    IRQ_FALLING, IRQ_RISING = 4, 8
     id: int
     owner: object
     _output: bool
@@ -91,6 +92,9 @@ class Pin:
     def toggle(self) -> None:
         """Invert the pin."""
         self.value(not self._level)
+
+    def irq(self, *args: "Any", **kwargs: "Any") -> None:
+        """Accept a handler. Nothing presses a simulated button, so it is never called."""
 
 
 class SoftSPI:
@@ -178,6 +182,34 @@ class PWM:
             wires.drive(self._pin.id, 0)
 
 
+def sweep(microseconds: int) -> int:
+    """What every analog input reads: from 0 to 65535 and back, in about four seconds."""
+    phase = microseconds >> 5 & 0x1FFFF
+    return phase if phase < 0x10000 else 0x1FFFF - phase
+
+
+class ADC:
+    """An analog input. Channel 4 is an RP2's temperature sensor, at 27 degrees Celsius."""
+
+    CORE_TEMP = 4
+    ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = range(4)
+
+    def __init__(self, source: "Pin | int", *, atten: int = 0) -> None:
+        self._source = source
+
+    def atten(self, attenuation: int) -> None:
+        """Accept an ESP32's range. The sweep fills whichever it is."""
+
+    def read_u16(self) -> int:
+        """The reading, 0 to 65535."""
+        wires.wait_us(2)
+        return 14021 if self._source == ADC.CORE_TEMP else sweep(wires.now_us())
+
+    def read(self) -> int:
+        """The reading as an ESP32 gives it, 0 to 4095."""
+        return self.read_u16() >> 4
+
+
 class Timer:
     """A timer whose callback runs while the program sleeps."""
 
@@ -206,6 +238,11 @@ class Timer:
         """Stop."""
         if self in _timers:
             _timers.remove(self)
+
+
+def timers_run() -> bool:
+    """Whether any timer is still to fire."""
+    return bool(_timers)
 
 
 def sleep_us(microseconds: int) -> None:

@@ -1,0 +1,78 @@
+"""The fixture that users get, as pytest loads it from the installed package."""
+
+import subprocess
+import sys
+import time
+
+import pytest
+
+from tlc5916 import TLC5916, TLC5927
+
+
+def test_the_chain_is_on_the_drivers_pins(tlc5916_chain):
+    TLC5916.from_pins(clk=1, sdi=2, le=3, oe=4)[3] = True
+    assert tlc5916_chain.lit_channels == [3]
+
+
+@pytest.mark.tlc5916(part="TLC5927", chips=2, rext=1000)
+@pytest.mark.parametrize(
+    "adapter",
+    ["circuit", pytest.param("micro", marks=pytest.mark.tlc5916(runtime="micropython"))],
+)
+def test_the_marker_describes_the_circuit(tlc5916_chain, adapter):
+    tlc5916_chain.fail(20, "short")
+    leds = TLC5927.from_board(chips=2, rext=1000, current=10)
+    assert leds.self_test() == [20]
+    assert tlc5916_chain.currents == pytest.approx([10, 10], rel=0.01)
+    assert ("machine" in sys.modules) == (adapter == "micro")
+
+
+def test_a_sleep_passes_in_simulated_time(tlc5916_chain):
+    leds = TLC5916.from_board()
+    with tlc5916_chain.record() as recording:
+        leds[0] = True
+        time.sleep(15)
+        leds[0] = False
+        time.sleep(45)
+    assert recording.duty(0) == pytest.approx(0.25, rel=0.001)
+
+
+USER = """
+import sys, time
+real = time.sleep
+
+def test_nothing_is_loaded_until_it_is_used():
+    assert not {"board", "rich", "vcd", "tlc5916", "tlc5916_tools.sim"} & set(sys.modules)
+
+def test_it_needs_no_desktop_tools(request):
+    sys.modules.update(dict.fromkeys(["rich", "vcd", "serial", "mpremote", "matplotlib"]))
+    chain = request.getfixturevalue("tlc5916_chain")
+    from tlc5916 import TLC5916
+    TLC5916.from_board().fill(True)
+    assert chain.frame == 255
+
+def test_time_is_real_again():
+    assert time.sleep is real
+
+def test_a_forgotten_marker(tlc5916_chain):
+    from tlc5916 import TLC5916
+    TLC5916.from_board(chips=2)
+
+def test_a_clock_too_fast(tlc5916_chain):
+    import board, digitalio
+    from tlc5916 import TLC5916
+    spi = board.SPI()
+    TLC5916(spi, digitalio.DigitalInOut(board.D1))
+    spi.try_lock()
+    spi.configure(baudrate=50_000_000)
+    spi.write(b"x")
+"""
+
+
+def test_in_a_users_own_project(tmp_path):
+    (tmp_path / "test_mine.py").write_text(USER)
+    command = [sys.executable, "-m", "pytest", "--strict-markers"]
+    out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "1 failed, 4 passed, 1 error" in out
+    assert "describe the circuit with @pytest.mark.tlc5916(chips=...)" in out
+    assert "out of the chip's limits: CLK" in out

@@ -1,0 +1,156 @@
+"""The circuit comes from the program and the options, and the lines tell what the chain did."""
+
+import pytest
+from running import ROOT, RUNTIMES, run, run_file
+
+every_runtime = pytest.mark.parametrize("runtime", RUNTIMES)
+
+
+@every_runtime
+def test_the_demo_shows_the_leds_the_current_and_the_found_fault(runtime):
+    result = run_file(ROOT / "examples/find_fault.py", f"--fault 5:open --runtime {runtime}")
+    assert result.changes == ["#####.##  5.0 mA  faults 5:open", "#####.##  12.0 mA  faults 5:open"]
+    assert result.out.endswith("broken channels: [5]\n")
+    assert (result.status, result.err) == (0, "")
+
+
+@every_runtime
+def test_each_frame_is_a_line_but_the_flashes_of_special_mode_are_not(tmp_path, runtime):
+    source = """
+        leds = TLC5916.from_pins(2, 3, 4, 5, sdo=6, chips=2, rext=720, current=5)
+        for value in (1, 2, 2, 0, 0x100):
+            leds.value = value
+        leds.self_test()
+        print("tested")
+        leds.brightness = 0.25
+        leds.current = 10
+        leds[9] = True
+        leds[10] = True
+        time.sleep(1)
+        leds.enabled = False
+    """
+    result = run(tmp_path, source, f"--runtime {runtime}")
+    assert result.changes[:4] == [
+        "#....... ........  5.0 mA",
+        ".#...... ........  5.0 mA",
+        "........ ........  5.0 mA",
+        "........ #.......  5.0 mA",
+    ]
+    assert result.out.splitlines()[4] == "tested"
+    assert result.changes[4:] == [
+        "........ #.......  5.0 mA  brightness 25%",
+        "........ #.......  10.0 mA  brightness 25%",
+        "........ ##......  10.0 mA  brightness 25%",
+        "........ ###.....  10.0 mA  brightness 25%",
+        "........ ........  10.0 mA",
+    ]
+
+
+BUSIO = "import board, busio, bitbangio\nfrom digitalio import DigitalInOut as Pin\n"
+MACHINE = "from machine import SPI, SoftSPI, Pin\n"
+
+
+@pytest.mark.parametrize(
+    "making",
+    [
+        "leds = TLC5916.from_pins(clk=1, sdi=2, le=3)",
+        "leds = TLC5916.from_pins(2, 3, 4, 5, transport='asm')",
+        "import board\nleds = TLC5916.from_pins(board.GP6, board.GP7, board.GP8, board.GP9)",
+        BUSIO + "leds = TLC5916(busio.SPI(board.D2, board.D3), Pin(board.D7), Pin(board.D8))",
+        BUSIO + "leds = TLC5916(board.SPI(), le=Pin(board.D7))",
+        BUSIO + "leds = TLC5916(bitbangio.SPI(board.D2, MOSI=board.D3), Pin(board.D7))",
+        MACHINE + "leds = TLC5916(SPI(1, sck=Pin(10), mosi=Pin(11)), Pin(12), Pin(13))",
+        MACHINE + "leds = TLC5916(SoftSPI(sck=Pin(1), mosi=Pin(2), miso=Pin(3)), Pin(4))",
+        MACHINE + "leds = TLC5916.from_pins(Pin(6), Pin(7), Pin(8))",
+    ],
+    ids=lambda making: making.splitlines()[-1][7:],
+)
+def test_the_chain_is_on_whichever_pins_the_program_names(tmp_path, making):
+    result = run(tmp_path, f"{making}\nleds.value = 0b1101")
+    assert (result.leds[-1], result.err) == ("#.##....", "")
+
+
+def test_a_wiring_file_beside_the_program_wins_over_the_picos(tmp_path):
+    (tmp_path / "tlc5916_wiring.py").write_text("CLK, SDI, LE = 1, 2, 3\nCHIPS = 2\nREXT = 1000\n")
+    result = run(tmp_path, "TLC5926.from_board()[31] = True")
+    assert result.changes[-1] == "................ ...............#  18.8 mA"
+    assert not (tmp_path / "__pycache__").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "shown", "said"),
+    [
+        ("--rext 360", "########  20.1 mA", "[]"),
+        ("--part tlc5917 --supply 5", "########  10.0 mA", "[0, 1, 2, 3, 4, 5, 6, 7]"),
+        ("--part TLC5917 --fault 2:short", "##.#####  10.0 mA  faults 2:short", "[2]"),
+        ("--forward 2,2,4", "##.##.##  10.0 mA", "[2, 5]"),
+        ("--fault 0:hot --fault 7:open", ".######.  10.0 mA  faults 0:hot,7:open", "[0, 7]"),
+    ],
+)
+def test_the_options_describe_the_circuit_whatever_the_program_says(tmp_path, options, shown, said):
+    source = """
+        leds = TLC5916.from_board(rext=720, current=10)
+        leds.fill(True)
+        print(leds.read_faults())
+    """
+    result = run(tmp_path, source, options)
+    assert result.changes[-1] == shown
+    assert result.out.endswith(f"{said}\n")
+
+
+def test_a_longer_chain_than_the_program_expects_shows_as_on_a_board(tmp_path):
+    source = "leds = TLC5916.from_board()\nleds.value = 1\nleds.value = 2\nleds.read_faults()"
+    result = run(tmp_path, source, "--chips 2")
+    assert ".#...... #......." in result.leds
+    assert "2 chips answer on SDO" in result.err
+
+
+def test_an_output_shorted_to_ground_is_always_lit(tmp_path):
+    assert run(tmp_path, "TLC5916.from_board()", "--fault 1:ground").leds == [".#......"]
+
+
+def test_a_broken_limit_of_the_chip_is_reported(tmp_path):
+    source = """
+        from machine import SPI, Pin
+        spi = SPI(0)
+        leds = TLC5916(spi, Pin(17))
+        spi.init(baudrate=40_000_000)
+        spi.write(b"x")
+    """
+    assert "out of the chip's limits: CLK" in run(tmp_path, source).err
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "words"),
+    [
+        ("TLC5916.from_board()", "--fault 8:open", "channels 0 to 7"),
+        ("TLC5916.from_board()", "--fault 5", "such as 5:open"),
+        ("TLC5916.from_board()", "--rext 1,2", "--rext has 2 values"),
+        ("TLC5916.from_board()", "--chips 0", "from 1 to 1024"),
+        ("TLC5916.from_board()", "--seconds nan", "not a number above 0"),
+        ("TLC5916.from_board()", "--part 74HC595", "TLC5927"),
+        ("TLC5916.from_board()", "--vcd no/such.vcd", "cannot write"),
+        ("TLC5916.from_board()", "--vcd program.py", "overwrite a program"),
+        ("TLC5916.from_pins(1, 2, 3); TLC5916.from_pins(4, 5, 6)", "", "second chain"),
+        ("pass", "", "made no driver"),
+    ],
+)
+def test_a_mistake_is_one_line(tmp_path, source, options, words):
+    result = run(tmp_path, source, options)
+    assert result.status == 2
+    assert words in result.err
+    assert result.err.count("\n") == 1
+
+
+def test_a_missing_program_is_one_line(tmp_path):
+    result = run_file(tmp_path / "absent.py")
+    assert (result.status, result.err.count("\n")) == (2, 1)
+    assert "cannot read" in result.err
+
+
+def test_bad_arguments_get_the_drivers_own_error_and_the_programs_traceback(tmp_path):
+    result = run(tmp_path, "TLC5916.from_board(chips=0)")
+    assert result.status == 1
+    assert 'program.py", line 3' in result.err
+    assert "ValueError: chips must be" in result.err
+    assert "tlc5916_tools" not in result.err
