@@ -39,3 +39,12 @@ def buffer(value: "Any", size: int) -> None:
         raise TypeError(f"expected a buffer of bytes: {value!r}")
     if len(value) != size:
         raise ValueError(f"the chain takes {size} bytes, not {len(value)}")
+
+
+def frame(value: "Any", channels: int) -> bytes:
+    """Return an integer `value` as a frame in wire order."""
+    if not isinstance(value, INTEGERS):
+        raise TypeError(f"value must be an integer: {value!r}")
+    if value < 0 or value >> channels:
+        raise ValueError(f"value {hex(value)} does not fit {channels} channels")
+    return int(value).to_bytes(channels >> 3, "big")

@@ -1,6 +1,6 @@
 """One chip of a chain, as `leds.chip(n)` returns it."""
 
-from .checks import number
+from .checks import index, number
 from .gain import MAX_MILLIAMPS, gain_of
 
 TYPE_CHECKING = False
@@ -14,9 +14,10 @@ class Chip:
     Writing `gain`, `current` or `config` holds until the chain's master is next set.
     """
 
-    def __init__(self, link: "Link", index: int) -> None:
-        self._link, self._index = link, index
-        self._at = -1 - index * link.currents.step
+    def __init__(self, link: "Link", chip: int) -> None:
+        step = link.currents.step
+        self._link, self._index = link, index("chip", chip, len(link.frame) // step)
+        self._at = -1 - self._index * step
 
     @property
     def trim(self) -> float:
@@ -56,11 +57,11 @@ class Chip:
     @property
     def current(self) -> float:
         """The milliamps of each channel. Needs `rext`."""
-        return self.gain * self._link.currents.scale(self._index)
+        return self.gain * self._link.currents.copy().scale(self._index)
 
     @current.setter
     def current(self, current: float) -> None:
-        scale = self._link.reach().currents.scale(self._index)
+        scale = self._link.reach().currents.copy().scale(self._index)
         self._aim(number("current", current, 0, MAX_MILLIAMPS) / scale)
 
     def _aim(self, gain: float) -> None:

@@ -1,31 +1,17 @@
-"""The gain settings of a whole chain."""
+"""Works out the gain settings of a whole chain."""
 
 from .checks import number
-from .gain import MAX_GAIN, code_for, full_scale
+from .gain import code_for, full_scale
+from .link import Setting
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable
+    from typing import Any
 
 
-class Currents:
-    """The master setting, the trims, and each chip's code in wire order.
-
-    An instance never changes once it is in use, so a refused or interrupted setting leaves the
-    last one whole. The master is `gain`, unless `current` is set.
-    """
-
-    def __init__(self, rext: "Sequence[float] | None", codes: bytes | bytearray, step: int) -> None:
-        self.rext, self.codes, self.step = rext, bytearray(codes), step
-        self.gain = MAX_GAIN
-        self.current: float | None = None
-        self.trims: dict[int, float] = {}
-
-    def copy(self) -> "Currents":
-        """A copy to change."""
-        new = Currents(self.rext, self.codes, self.step)
-        new.gain, new.current, new.trims = self.gain, self.current, self.trims.copy()
-        return new
+class Currents(Setting):
+    """A setting that is being changed. The master is `gain`, unless `current` is set."""
 
     def scale(self, chip: int) -> float:
         """A chip's milliamps at a gain of 1."""
@@ -33,18 +19,15 @@ class Currents:
             raise RuntimeError("current needs the R-EXT resistor: pass rext= in ohms")
         return full_scale(self.rext[chip])
 
-    def with_master(self, gain: float | None, current: float | None) -> "Currents":
-        """The same trims under a new master gain or current."""
-        new = self.copy()
-        if gain is None:
-            new.current = number("current", current, 0, 120)
-            gain = new.current / self.scale(0)
+    def set_master(self, gain: "Any", current: float | None) -> "Currents":
+        """Set the master current, or with None for it the master gain, keeping the trims."""
+        if current is not None:
+            gain = number("current", current, 0, 120) / self.scale(0)
         else:
-            new.current = None
             number("gain", gain, 0, 1.0)
-        new.gain = gain
-        new.follow(range(len(self.codes) // self.step))
-        return new
+        self.gain, self.current = gain, current
+        self.follow(range(len(self.codes) // self.step))
+        return self
 
     def follow(self, chips: "Iterable[int]") -> None:
         """Give these chips the step nearest to the master times their trim."""

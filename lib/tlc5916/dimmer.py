@@ -1,5 +1,6 @@
 """Brightness by PWM on OE, kept out of the way of the clock."""
 
+from .checks import number
 from .link import FULL
 
 TYPE_CHECKING = False
@@ -28,7 +29,7 @@ class Dimmer:
         # Handing the pin over would allocate on CircuitPython. Where a read need not allocate
         # anyway, the PWM keeps the pin and holds it at 0 or 100%.
         self._keep = self._pwm.allocates and not transport.allocates
-        self._slow_set, self._careful_send = self._hold, self._send
+        self._slow_set = self._hold
 
     def resume(self, level: int) -> None:
         """Let OE be low for `level` / FULL of the time."""
@@ -43,14 +44,12 @@ class Dimmer:
         else:
             self.close()
             link.oe.set(not level)
-        link.send = (
-            self._careful_send if self._running and level < self._safe else link.transport.send
-        )
+        link.slow = self._running and level < self._safe
 
     def pause(self) -> None:
         """Hold OE high, for a sequence."""
         link = self._link
-        link.send = link.transport.send
+        link.slow = False
         if self._running and self._keep:
             link.set_oe = self._slow_set
             self._hold(1)
@@ -60,7 +59,7 @@ class Dimmer:
     def close(self) -> None:
         """End the PWM between two pulses, and leave OE high."""
         link = self._link
-        link.set_oe = link.oe.set
+        link.set_oe, link.slow = link.oe.set, False
         if self._running:
             self._hold(1)
         self._pwm.stop()
@@ -70,8 +69,20 @@ class Dimmer:
         self._pwm.duty(FULL if level else 0)
         self._link.io.delay_us(self._period_us)  # a new duty starts with the next period
 
-    def _send(self, data: memoryview) -> None:
+    def send(self, data: memoryview) -> None:
+        """Send a frame while OE is held high."""
         self._hold(1)
         self._link.transport.send(data)
         self._pwm.duty(FULL - self._level)
         self._link.io.delay_us(self._period_us)  # or frames back to back would never light
+
+
+def set_brightness(link: "Link", brightness: float, frequency: int, shortest_ns: int) -> None:
+    """See `TLC5916.brightness`."""
+    level = int(number("brightness", brightness, 0.0, 1.0) * FULL + 0.5)
+    if brightness < 1:
+        link.need_oe()
+    if 0 < brightness < 1:
+        link.painter = link.painter or Dimmer(link, frequency, shortest_ns)
+        level = max(level, link.painter.shortest)
+    link.request("level", level)

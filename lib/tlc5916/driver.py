@@ -1,8 +1,5 @@
 """The public API: a chain of chips as a list of channels."""
 
-from .checks import INTEGERS, boolean, buffer, index, number
-from .connect import connect
-from .gain import MAX_GAIN
 from .link import ALL, FULL
 
 TYPE_CHECKING = False
@@ -12,6 +9,14 @@ if TYPE_CHECKING:
 
     from .chip import Chip
     from .faults import Reader
+
+# Needed to make a driver, but not to run one. Elsewhere a module loads when it is first used.
+_scaffolding = ["connect", "checks", "currents", "gain", "runtime.micro_survey", "runtime.rates"]
+_WRITABLE = (bytearray, memoryview)
+
+
+def _part(name: str) -> "Any":
+    return __import__("tlc5916." + name, None, None, ("__name__",))
 
 
 class TLC5916:
@@ -34,6 +39,7 @@ class TLC5916:
     channels_per_chip = 8
     detects_shorts = False
     _shortest_pulse_ns = 800
+    _merge: "Any" = None
 
     def __init__(
         self,
@@ -56,16 +62,16 @@ class TLC5916:
         if isinstance(spi, tuple):  # from_pins
             pins["clk"], pins["sdi"], transport = spi
             spi = None
-        elif not hasattr(spi, "write"):
-            raise TypeError("spi must be an SPI bus; for pins, use from_pins()")
-        self.auto_write = boolean(auto_write)
-        self._pwm_frequency = number("pwm_frequency", pwm_frequency, 10, 100_000, int)
-        width = self.channels_per_chip
-        self._link, self._unused = connect(
-            width, spi, pins, transport, chips, rext, gain, current, unused, baudrate
+        self.auto_write = _part("checks").boolean(auto_write)
+        width, connect = self.channels_per_chip, _part("connect")
+        self._link, self._unused = connect.connect(
+            width, spi, pins, transport, chips, rext, gain, current, unused, baudrate, pwm_frequency
         )
-        self._count = chips * width
+        self._pwm_frequency, self._count = pwm_frequency, chips * width
         self._ones = memoryview(b"\xff" * (self._count // 8))
+        if type(self).show is TLC5916.show:
+            self.show = connect.short_cut(self._link)  # type: ignore[method-assign]
+        connect.strike(_scaffolding)
 
     @classmethod
     def from_pins(
@@ -88,9 +94,7 @@ class TLC5916:
     @classmethod
     def from_board(cls, **options: "Any") -> "TLC5916":
         """`from_pins` with this board's wiring file. A keyword overrides the file."""
-        from .wiring import load
-
-        settings = load()
+        settings = _part("wiring").load()
         if "gain" in options or "current" in options:
             settings["gain"] = settings["current"] = None
         settings.update(options)
@@ -104,31 +108,27 @@ class TLC5916:
     def __iter__(self) -> "Iterator[bool]":
         return iter(self[:])
 
-    def __getitem__(self, channel: int | slice) -> "Any":
+    def __getitem__(self, channel: "Any") -> "Any":
+        try:  # the common case first, and without built-ins, which are slow to look up
+            if -self._count <= channel < self._count and self._link.open:
+                channel %= self._count
+                return self._link.frame[~(channel >> 3)] & 1 << (channel & 7) != 0
+        except TypeError:
+            pass
+        return _part("edits").select(self._link.alive(), channel)
+
+    def __setitem__(self, channel: "Any", on: "Any") -> None:
         link = self._link
-        if not link.open:
-            link.alive()
-        if isinstance(channel, slice):
-            return self._slice(channel)
-        channel = index("channel", channel, self._count)
-        return link.frame[~(channel >> 3)] & 1 << (channel & 7) != 0
-
-    def _slice(self, channels: slice) -> "list[bool]":
-        # Apart, because the closure of a comprehension would make every __getitem__ allocate.
-        return [self[n] for n in range(self._count)[channels]]
-
-    def __setitem__(self, channel: int | slice, on: "Any") -> None:
-        link = self._link
-        if link.refusal:
-            link.show()
-        if type(channel) is not int or not 0 <= channel < self._count:
-            if isinstance(channel, slice):
-                from .edits import assign
-
-                assign(link, channel, on, self.auto_write)
-                return
-            channel = index("channel", channel, self._count)
-        if on if isinstance(on, INTEGERS) else boolean(on):
+        try:
+            plain = -self._count <= channel >> 0 < self._count and not link.refusal
+            on = on >> 0  # only integers and bools shift
+        except TypeError:
+            plain = False
+        if not plain:
+            _part("edits").assign(link, channel, on, self.auto_write)
+            return
+        channel %= self._count
+        if on:
             link.frame[~(channel >> 3)] |= 1 << (channel & 7)
         else:
             link.frame[~(channel >> 3)] &= ~(1 << (channel & 7))
@@ -137,15 +137,22 @@ class TLC5916:
 
     def fill(self, on: bool) -> None:
         """Turn every channel on or off."""
-        self.write(self._ones if boolean(on) else self._link.zeros)
+        try:
+            data = self._ones if on >> 0 else self._link.zeros
+        except TypeError:
+            data = _part("checks").boolean(on)  # raises
+        self.write(data)
 
     def write(self, data: bytes | bytearray | memoryview) -> None:
         """Set the frame from bytes in wire order: the last byte holds channels 7 to 0."""
         link = self._link
         if link.refusal:
-            link.show()
-        buffer(data, self._count >> 3)
-        link.frame[ALL] = data
+            raise RuntimeError(link.refusal)
+        try:
+            link.frame[ALL] = data
+        except Exception:
+            _part("checks").buffer(data, self._count >> 3)
+            raise
         if self.auto_write:
             self.show()
 
@@ -155,12 +162,8 @@ class TLC5916:
         Bit b of byte k is channel 8 * (first + k) + b. Only the first call allocates.
         """
         if not self._merge:
-            from .edits import merge
-
-            self._merge = merge
+            self._merge = _part("edits").merge
         self._merge(self._link, data, mask, first, self.auto_write)
-
-    _merge: "Any" = None
 
     @property
     def value(self) -> int:
@@ -169,34 +172,16 @@ class TLC5916:
 
     @value.setter
     def value(self, value: int) -> None:
-        if not isinstance(value, INTEGERS):
-            raise TypeError(f"value must be an integer: {value!r}")
-        if value < 0 or value >> self._count:
-            raise ValueError(f"value {value} does not fit {self._count} channels")
-        self.write(int(value).to_bytes(self._count >> 3, "big"))
+        self.write(_part("checks").frame(value, self._count))
 
     def show(self) -> None:
         """Send the frame and latch it."""
-        link = self._link
-        if link.busy or link.todo or link.refusal:
-            link.show()
-            return
-        # What link.show() would do, without its calls: each costs as much as a short frame.
-        try:
-            link.busy = True
-            link.shown[ALL] = link.frame
-            link.send(link.shown)
-            link.busy = False
-            if link.todo:
-                link.finish()
-        except BaseException:
-            link.recover()
-            raise
+        self._link.show()
 
     def get_pin(self, channel: int) -> "Any":
         """A channel in the form of this runtime's DigitalInOut or machine.Pin. True is lit."""
         pins = self._link.alive().io.extra("pin")
-        return pins.ChannelPin(self, index("channel", channel, self._count))
+        return pins.ChannelPin(self, _part("checks").index("channel", channel, self._count))
 
     # The light
 
@@ -207,8 +192,8 @@ class TLC5916:
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        link = self._link.alive() if boolean(enabled) else self._link.need_oe()
-        link.request("enabled", bool(enabled))
+        enabled = _part("checks").boolean(enabled)
+        (self._link.alive() if enabled else self._link.need_oe()).request("enabled", enabled)
 
     @property
     def brightness(self) -> float:
@@ -220,17 +205,9 @@ class TLC5916:
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        link = self._link.alive()
-        level = int(number("brightness", brightness, 0.0, 1.0) * FULL + 0.5)
-        if brightness < 1:
-            link.need_oe()
-        if 0 < brightness < 1:
-            if not link.painter:
-                from .dimmer import Dimmer
-
-                link.painter = Dimmer(link, self._pwm_frequency, self._shortest_pulse_ns)
-            level = max(level, link.painter.shortest)
-        link.request("level", level)
+        _part("dimmer").set_brightness(
+            self._link.alive(), brightness, self._pwm_frequency, self._shortest_pulse_ns
+        )
 
     @property
     def gain(self) -> float:
@@ -238,28 +215,26 @@ class TLC5916:
 
         Each chip gets the step nearest to this times its trim.
         """
-        return min(self._link.alive().currents.gain, MAX_GAIN)
+        return min(self._link.alive().currents.gain, 127 / 128)
 
     @gain.setter
     def gain(self, gain: float) -> None:
         link = self._link.reach()
-        link.request("currents", link.currents.with_master(number("gain", gain, 0, 1.0), None))
+        link.request("currents", link.currents.copy().set_master(gain, None))
 
     @property
     def current(self) -> float:
         """The master gain in milliamps a channel. Needs `rext`."""
-        return self.gain * self._link.currents.scale(0)
+        return self.gain * self._link.currents.copy().scale(0)
 
     @current.setter
     def current(self, current: float) -> None:
         link = self._link.reach()
-        link.request("currents", link.currents.with_master(None, current))
+        link.request("currents", link.currents.copy().set_master(None, current))
 
     def chip(self, chip: int) -> "Chip":
         """One chip's `trim`, `gain`, `current` and `config`. Chip 0 is nearest the controller."""
-        from .chip import Chip
-
-        return Chip(self._link.alive(), index("chip", chip, self._count // self.channels_per_chip))
+        return _part("chip").Chip(self._link.alive(), chip)
 
     def resync(self) -> None:
         """Send mode, gain and frame again: a chip that lost power comes back at full gain."""
@@ -279,31 +254,25 @@ class TLC5916:
         self._link.reach().perform(type(reader).read, reader, everything)
         return reader
 
-    def _failing(self, everything: memoryview | None) -> "list[int]":
-        reader = self._read(everything)
-        bad = bytes(lit & ~good for lit, good in zip(reader.lit, reader.status))
-        failing = (n for n in range(self._count) if bad[~(n >> 3)] >> (n & 7) & 1)
-        return [n for n in failing if n not in self._unused]
-
     def read_faults(self) -> "list[int]":
         """The lit channels that report a fault. Lights the frame for an instant, even blanked."""
-        return self._failing(None)
+        return _part("census").failing(self._read(None), self._unused)
 
     def read_status(self, status: bytearray | memoryview) -> None:
         """Fill `status` with the error status in wire order: 1 is good, 0 is a fault or off."""
-        buffer(status, self._count >> 3)
-        if isinstance(status, bytes):
+        if type(status) not in _WRITABLE or len(status) != len(self._ones):
+            _part("checks").buffer(status, len(self._ones))
             raise TypeError("read_status needs a bytearray to fill")
         status[ALL] = self._read(None).status
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return self._failing(self._ones)
+        return _part("census").failing(self._read(self._ones), self._unused)
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        reader = self._reader()
-        return self._link.perform(type(reader).count, reader, None)
+        count, step = _part("census").count, self.channels_per_chip // 8
+        return self._link.perform(count, self._reader(), step)
 
     # The driver itself
 

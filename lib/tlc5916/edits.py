@@ -1,11 +1,11 @@
-"""Changes to several channels that count as one: no callback or Ctrl-C shows half of them."""
+"""Several channels at once. No callback or Ctrl-C shows half of a change."""
 
-from .checks import BUFFERS, boolean
-from .link import ALL
+from .checks import BUFFERS, boolean, index
+from .link import ACTIVE, ALL, DETOUR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from typing import Any
 
     from .link import Link
 
@@ -32,26 +32,44 @@ def merge(link: "Link", data: bytes, mask: bytes, first: int, show: bool) -> Non
     if link.refusal:
         raise RuntimeError(link.refusal)
     check_merge(data, mask, first, 8 * len(link.frame))
-    outermost = not link.busy
+    gate = link.gate
+    before = gate[0]
     try:
-        link.busy = True
+        gate[0] = ACTIVE
         _apply(link.frame, data, mask, first)
+        _leave(link, before)
     except BaseException:
         _apply(link.frame, data, mask, first)
+        _leave(link, before)
         raise
-    finally:
-        if link.unshown and outermost:  # a callback asked to show half of it
-            link.queued[ALL] = link.frame
-        link.busy = not outermost
     if show:
         link.show()
-    elif link.todo and outermost:
-        link.request("todo", True)
+    elif gate[1] and before != ACTIVE:
+        link.request("stale", True)
 
 
-def assign(link: "Link", where: slice, values: "Iterable[int]", show: bool) -> None:
-    """Set a slice of channels."""
+def _leave(link: "Link", before: int) -> None:
+    if before != ACTIVE:
+        if link.unshown:  # a callback asked to show half of the change
+            link.queued[ALL] = link.frame
+        link.gate[0] = DETOUR if link.gate[1] else before
+
+
+def select(link: "Link", where: "Any") -> "list[bool]":
+    """A slice of channels. Anything else that gets here is a bad index."""
+    frame = link.frame
+    if not isinstance(where, slice):
+        index("channel", where, 8 * len(frame))
+    return [frame[~(n >> 3)] >> (n & 7) & 1 == 1 for n in range(8 * len(frame))[where]]
+
+
+def assign(link: "Link", where: "Any", values: "Any", show: bool) -> None:
+    """Set a slice of channels. Anything else that gets here is refused."""
     size = len(link.frame)
+    if not isinstance(where, slice):
+        index("channel", where, 8 * size)
+        boolean(values)
+        raise RuntimeError(link.refusal)
     channels, states = range(8 * size)[where], [boolean(value) for value in values]
     if len(states) != len(channels):
         raise ValueError(f"the slice has {len(channels)} channels, but got {len(states)} values")

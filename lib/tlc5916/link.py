@@ -22,7 +22,38 @@ class _Index:
 
 
 ALL = _Index()[:]  # `[:]` would allocate a slice each time, and the boards have no slice()
+del _Index
 FULL = 65535  # the `level` of outputs that are always on
+ACTIVE = 1  # gate[0] while a call has the wires
+DETOUR = 2  # gate[0] while they are free, but a frame may not take the short cut
+_CLOSED = "the driver is deinitialised: make a new one"
+
+
+class Setting:
+    """The master gain or current, the trims, and each chip's code in wire order.
+
+    It never changes once it is in use, so a refused or interrupted write leaves it whole.
+    """
+
+    def __init__(
+        self,
+        rext: "Any",
+        codes: bytearray,
+        step: int,
+        gain: float,
+        current: float | None,
+        trims: "dict[int, float]",
+    ) -> None:
+        self.rext, self.codes, self.step = rext, codes, step
+        self.gain, self.current, self.trims = gain, current, trims
+
+    def copy(self) -> "Currents":
+        """A copy to change."""
+        from .currents import Currents
+
+        return Currents(
+            self.rext, self.codes[:], self.step, self.gain, self.current, self.trims.copy()
+        )
 
 
 class Link:
@@ -32,15 +63,22 @@ class Link:
     sent. A `painter` (the dimmer, or a scan) has OE, and must `pause` before any sequence.
     """
 
-    def __init__(self, io: "Any", transport: "Transport", oe: "Any", currents: "Currents") -> None:
+    def __init__(
+        self, io: "Any", transport: "Transport", oe: "Any", sdo: "Any", currents: Setting
+    ) -> None:
         size = len(currents.codes)
-        self.frame, self.queued, self.shown, self.zeros = [
-            memoryview(bytearray(size)) for _ in range(4)
-        ]
-        self.busy = self.todo = False
+        # One block, for quick_native.py: gate[0], gate[1] (whether work is owed), the words in a
+        # frame as 16 bits, then `frame` and `shown`.
+        room = size + 3 & ~3
+        self.gate = bytearray(4 + 2 * room)
+        self.gate[3], self.gate[2] = divmod(room // 4, 256)
+        self.frame = memoryview(self.gate)[4 : 4 + size]
+        self.shown = memoryview(self.gate)[4 + room : 4 + room + size]
+        self.queued, self.zeros = memoryview(bytearray(size)), memoryview(bytearray(size))
+        self.slow = False  # the painter must see each frame
         self.refusal = ""  # why frames are refused
-        self.io, self.transport, self.send = io, transport, transport.send
-        self.oe, self.set_oe = oe, oe and oe.set
+        self.io, self.transport = io, transport
+        self.oe, self.sdo, self.set_oe = oe, sdo, oe and oe.set
         self.special = bool(oe and transport.lends)
         self.painter: Any = None
         self.reader: Any = None
@@ -48,7 +86,7 @@ class Link:
         self.currents, self.enabled, self.level, self.open = currents, True, FULL, True
         self.unshown = False
         # On the chain:
-        self.written: Currents | None = None
+        self.written: Setting | None = None
         self.lit = -1
         self.lost = True  # it may be in either mode
         self.stale = False  # its latch may differ from `shown`
@@ -56,7 +94,7 @@ class Link:
     def alive(self) -> "Link":
         """This link, unless it is closed."""
         if not self.open:
-            raise RuntimeError("the driver is deinitialised: make a new one")
+            raise RuntimeError(_CLOSED)
         return self
 
     def need_oe(self) -> "Link":
@@ -81,12 +119,12 @@ class Link:
     def request(self, name: str, value: object) -> None:
         """Change one wanted attribute. If the chain cannot be brought there, it changes back."""
         old = getattr(self, name)
-        if self.busy:
+        if self.gate[0] == ACTIVE:
             setattr(self, name, value)
-            self.todo = True
+            self.gate[1] = 1
             return
         try:
-            self.busy = True
+            self.gate[0] = ACTIVE
             setattr(self, name, value)
             self.finish()
         except BaseException:
@@ -97,10 +135,10 @@ class Link:
 
     def perform(self, job: "Callable[[Any, Any], Any]", first: object, second: object) -> "Any":
         """Give `job(first, second)` the wires. It cannot be put off, for its result is needed."""
-        if self.alive().busy:
+        if self.alive().gate[0] == ACTIVE:
             raise RuntimeError("this interrupted another call on the driver: try again later")
         try:
-            self.busy = True
+            self.gate[0] = ACTIVE
             self._settle()
             result = job(first, second)
             self.finish()
@@ -112,27 +150,27 @@ class Link:
     def finish(self) -> None:
         """Do all that is wanted, and give the wires up."""
         while True:
-            self.busy = True
+            self.gate[0] = ACTIVE
             self._settle()
-            self.busy = False
-            if not self.todo:
+            self.gate[0] = DETOUR if self.gate[1] or self.slow or self.refusal else 0
+            if not self.gate[1]:
                 return
 
     def recover(self) -> None:
         """Put the chain right after an exception, which the caller then raises."""
         try:
-            self.busy = self.stale = True
+            self.gate[0] = ACTIVE
+            self.stale = True
             self.lit = -1
             if self.transport.le:
-                self.transport.le.drive(0)
                 self.dark()
+                self.transport.le.drive(0)
                 self.transport.reclaim()
             self.finish()
         except Exception:
             pass  # the bus still fails: the chain stays dark, and the work stays owed
         finally:
-            self.todo = True
-            self.busy = False
+            self.gate[0] = DETOUR
 
     def dark(self) -> None:
         """Hold OE high, so that CLK may run and a sequence may have OE."""
@@ -153,14 +191,16 @@ class Link:
             self.lit = level
 
     def _settle(self) -> None:
-        self.todo = False
+        self.gate[1] = 0
         if not self.open:
             self._close()
             return
         currents = self.currents
         if self.special and (self.lost or currents is not self.written):
             if self.reader and self.lit > 0:
-                self.reader.save_heat()
+                from .census import save_heat
+
+                save_heat(self.reader)
             self.dark()
             unsure = self.lost or not self.written
             self.lost = self.stale = True
@@ -172,12 +212,12 @@ class Link:
             self.unshown = False
             self.shown[ALL] = self.queued
         if self.stale:
-            self.send(self.shown)
+            (self.painter if self.slow else self.transport).send(self.shown)
             self.stale = False
         self.light()
 
     def _close(self) -> None:
-        self.refusal = "the driver is deinitialised: make a new one"
+        self.refusal = _CLOSED
         if self.transport.le:
             try:
                 self.dark()
@@ -187,9 +227,10 @@ class Link:
 
     def release(self) -> None:
         """Free every pin."""
-        for part in (self.painter, self.reader, self.transport):
-            if part:
-                part.close()
+        if self.painter:
+            self.painter.close()
+        self.transport.close()
         self.transport.le = self.painter = None
-        if self.oe:
-            self.oe.free()
+        for line in (self.oe, self.sdo):
+            if line:
+                line.free()

@@ -19,4 +19,4 @@ def adapter() -> "Any":
 
 def load(name: str) -> "Any":
     """A module of this package."""
-    return __import__("tlc5916.runtime." + name, None, None, ("TYPE_CHECKING",))
+    return __import__("tlc5916.runtime." + name, None, None, ("__name__",))

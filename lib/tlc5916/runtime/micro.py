@@ -13,19 +13,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def chip_of(description: str) -> str:
-    """The family named in `sys.implementation._machine`, or "" for one that is not known."""
-    name = description.split(" with ")[-1].replace("-", "").upper()
-    if name == "ESP32" or name[:6] in ("ESP32D", "ESP32U") or name.startswith("ESP32PICO"):
-        return "ESP32"
-    for family in ("RP2040", "RP2350", "ESP32S2", "ESP32S3", "ESP32C3", "ESP32C6"):
-        if name.startswith(family) and not name[len(family) :][:1].isdigit():  # not the C61
-            return family
-    return ""
-
-
 _MACHINE = getattr(sys.implementation, "_machine", "")
-CHIP = chip_of(_MACHINE)
+CHIP = load("micro_survey").chip_of(_MACHINE)
 RP2 = CHIP.startswith("RP2")
 TRANSPORTS: "tuple[str, ...]" = ("spi", "asm") if RP2 and "RISCV" not in _MACHINE else ("spi",)
 TRANSPORTS += ("viper", "python") if CHIP else ("python",)  # the fastest first
@@ -54,14 +43,8 @@ class Gpio:
         self.set = self.get = pin if callable(pin) else pin.value
 
     def number(self) -> int:
-        """The GPIO's number. A Pin does not tell it, but is the only one with that number."""
-        for n in range(64):
-            try:
-                if Pin(n) is self.pin:
-                    return n
-            except ValueError:
-                pass
-        raise ValueError(f"{self.name} is not one of the chip's own GPIOs")
+        """The GPIO's number."""
+        return extra("survey").number(self)
 
     def drive(self, level: int) -> None:
         """Make it an output, taking it from any peripheral."""

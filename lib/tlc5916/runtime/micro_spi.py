@@ -2,7 +2,7 @@
 
 from machine import SPI, Pin
 
-from .micro import CHIP, RP2
+from .micro import CHIP, RP2, extra
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,31 +20,13 @@ class OwnBus:
     def __init__(self, clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> None:
         self._clk, self._sdi, self._le, self._baudrate = clk, sdi, le.set, baudrate
         self._spi: Any = None
-        sck, mosi = self._pins = clk.number(), sdi.number()
-        if RP2:
-            self._block = block = sck >> 3 & 1
-            if sck & 3 != 2 or mosi & 3 != 3 or mosi >> 3 & 1 != block:
-                raise ValueError(f"GPIO {sck} and {mosi} are not SCK and TX of one SPI block")
-            others = [n for n in range(2, 30, 4) if n != sck and n >> 3 & 1 == block]
-            busy = any("SPI" in str(Pin(n)) for n in others)
-        else:
-            self._block = 2 if CHIP == "ESP32" and sck == 18 else 1
-            busy = _taken.get(self._block, self._pins) != self._pins
-        if busy:
-            raise ValueError(f"SPI({self._block}) is in use on other pins")
+        self._block, self._pins = extra("survey").spi_block(CHIP, clk, sdi, _taken)
 
     def open(self) -> None:
         """Take the block and its pins."""
-        try:
-            self._spi = SPI(
-                self._block,
-                baudrate=self._baudrate,
-                sck=self._clk.pin,
-                mosi=self._sdi.pin,
-                miso=None,
-            )
-        except TypeError:
-            raise ValueError("this port's SPI has fixed pins: pass a bus to the constructor")
+        self._spi = SPI(
+            self._block, baudrate=self._baudrate, sck=self._clk.pin, mosi=self._sdi.pin, miso=None
+        )
         _taken[self._block] = self._pins
 
     def close(self) -> None:
@@ -62,8 +44,8 @@ class OwnBus:
 
     def send(self, data: bytes) -> None:
         """Shift `data` and latch it."""
-        le = self._le
         self._spi.write(data)
+        le = self._le
         le(1)
         le(0)
 

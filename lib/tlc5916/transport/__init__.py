@@ -45,6 +45,10 @@ class Transport:
         self.le.set(1)
         self.le.set(0)
 
+    def bind(self, data: "Any") -> "tuple[Any, Any]":
+        """A function and its one argument: the quickest way to `send` this buffer."""
+        return self.send, data
+
     def lend(self) -> None:
         """Make CLK ready for `tick`."""
 
@@ -61,30 +65,3 @@ class Transport:
         else:
             self.clk.set(1)
         self.clk.set(0)
-
-
-def choose(
-    io: "Any", wanted: str, lines: "dict[str, Any]", baudrate: int, special: bool
-) -> Transport:
-    """Open the transport named, or the fastest. `special` says that it must reach Special Mode."""
-    auto = wanted == "auto"
-    if not auto and wanted not in io.TRANSPORTS:
-        raise ValueError(f"transport {wanted!r} is not on this board, which has {io.TRANSPORTS}")
-    if special and "oe" not in lines:
-        raise RuntimeError("gain and current need the OE wire: connect it and pass oe=")
-    for name in io.TRANSPORTS if auto else (wanted,):
-        transport = None
-        try:
-            module = __import__("tlc5916.transport." + name, None, None, ("Carrier",))
-            transport = module.Carrier(io, lines, baudrate)
-            if auto and "oe" in lines and not transport.lends:
-                continue
-            if special and not transport.lends:
-                raise RuntimeError("gain and current need a spare GPIO on CLK: pass clock=")
-            transport.open()
-            return transport
-        except (ImportError, SyntaxError, ValueError, OSError, NotImplementedError) as error:
-            reason = error
-            if transport:
-                transport.close()
-    raise ValueError(f"transport {name!r} cannot be had: {reason}")

@@ -16,27 +16,30 @@ if TYPE_CHECKING:
 
 
 @micropython.asm_thumb
-def _shift(r0, r1, r2):
-    # r0: the bytes. r1: how many. r2: set address, clear address, CLK, SDI, turns, LE.
+def _shift(r0):
+    # r0: a table of the set and clear addresses, the masks of CLK, SDI and LE, the turns of each
+    # waiting loop, and the start and end of the bytes.
     # Waiting is done by repeating a store, because a Cortex-M33 can skip a nop.
-    add(r1, r0, r1)  # r1: the end of the bytes
-    ldr(r3, [r2, 4])  # r3: the clear register
-    ldr(r4, [r2, 8])  # r4: CLK's mask
-    ldr(r5, [r2, 12])  # r5: SDI's mask
-    ldr(r6, [r2, 16])
-    ldr(r7, [r2, 20])
+    ldr(r2, [r0, 0])  # r2: the set register
+    ldr(r3, [r0, 4])  # r3: the clear register
+    ldr(r4, [r0, 8])  # r4: CLK's mask
+    ldr(r5, [r0, 12])  # r5: SDI's mask
+    ldr(r7, [r0, 16])
     push({r7})  # LE's mask, for the end
-    ldr(r2, [r2, 0])  # r2: the set register
-    mov(r12, r6)  # r12: the turns of each waiting loop
+    ldr(r6, [r0, 20])
+    mov(r12, r6)  # r12: the turns
+    ldr(r1, [r0, 28])  # r1: the end
+    ldr(r0, [r0, 24])  # r0: the next byte
     cmp(r6, 0)
     bne(PACED_BYTE)
 
     # 13 cycles a bit: 7 low, 6 high. At 250 MHz that is 28 and 24 ns, or 19.2 MHz.
-    label(BYTE)
+    label(BYTE)  # 5 cycles more for each byte
+    cmp(r1, r0)  # sets the carry
+    beq(LATCH)
     ldrb(r6, [r0, 0])
+    adc(r6, r6)  # a 1 behind the byte marks its end
     add(r0, 1)
-    add(r6, r6, r6)
-    add(r6, 1)  # a 1 behind the byte marks its end
     lsl(r6, r6, 24)  # carry: the first bit
     label(BIT)
     str(r4, [r3, 0])  # CLK falls
@@ -47,20 +50,18 @@ def _shift(r0, r1, r2):
     str(r7, [r2, 0])  # SDI rises for a 1
     str(r4, [r3, 0])  # wait: SDI's set-up
     str(r4, [r2, 0])  # CLK rises
-    str(r4, [r2, 0])  # wait
-    str(r4, [r2, 0])  # wait
     lsl(r6, r6, 1)  # carry: the next bit; zero once the marker has left
-    bne(BIT)  # 2 cycles
-    cmp(r0, r1)
-    bne(BYTE)
-    b(LATCH)
+    beq(BYTE)
+    str(r4, [r2, 0])  # wait
+    b(BIT)  # 2 cycles
 
     # The same with two waiting loops: 10 + 6 x turns cycles a bit.
     label(PACED_BYTE)
+    cmp(r1, r0)
+    beq(LATCH)
     ldrb(r6, [r0, 0])
+    adc(r6, r6)
     add(r0, 1)
-    add(r6, r6, r6)
-    add(r6, 1)
     lsl(r6, r6, 24)
     label(PACED_BIT)
     str(r4, [r3, 0])  # CLK falls
@@ -80,8 +81,7 @@ def _shift(r0, r1, r2):
     bne(HIGH)
     lsl(r6, r6, 1)
     bne(PACED_BIT)
-    cmp(r0, r1)
-    bne(PACED_BYTE)
+    b(PACED_BYTE)
 
     label(LATCH)
     pop({r7})  # LE's mask, or 0 to latch nothing
@@ -92,6 +92,14 @@ def _shift(r0, r1, r2):
     sub(r6, 1)
     bne(PULSE)
     str(r7, [r3, 0])  # LE falls
+
+
+@micropython.asm_thumb
+def _aim(r0, r1, r2):
+    # Writes where the r2 bytes of buffer r1 start and end into table r0.
+    str(r1, [r0, 24])
+    add(r1, r1, r2)
+    str(r1, [r0, 28])
 
 
 class Carrier(Transport):
@@ -109,13 +117,17 @@ class Carrier(Transport):
             turns = 0 if cycles <= 13 else max(1, -((10 - cycles) // 6))
         else:  # a Cortex-M33 may issue two instructions at once, outside the waiting loops
             turns = max(2, -((3 - cycles) // 6))
-        self._shifting = array("I", clk + [sdi[2], turns, 0])
-        self._latching = array("I", clk + [sdi[2], turns, le[2]])
+        self._shifting = array("I", clk + [sdi[2], 0, turns, 0, 0])
+        self._le_mask = le[2]
 
     def write(self, data: bytes) -> None:
         """Shift `data`, highest bit first."""
-        _shift(data, len(data), self._shifting)
+        _aim(self._shifting, data, len(data))
+        _shift(self._shifting)
 
-    def send(self, data: bytes) -> None:
-        """Shift `data` and latch it."""
-        _shift(data, len(data), self._latching)
+    def bind(self, data: "Any") -> "tuple[Any, Any]":
+        """The assembler itself, and a table for this buffer, which the caller keeps alive."""
+        table = self._shifting[:]
+        table[4] = self._le_mask
+        _aim(table, data, len(data))
+        return _shift, table

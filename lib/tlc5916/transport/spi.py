@@ -1,5 +1,6 @@
 """Hardware SPI, on a bus of the driver's own or on the caller's."""
 
+from ..runtime import load
 from . import Transport
 
 TYPE_CHECKING = False
@@ -14,13 +15,7 @@ class Carrier(Transport):
 
     def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
         super().__init__(io, lines, baudrate)
-        if baudrate < 4000:
-            raise ValueError("hardware SPI cannot run below 4000 Hz")
-        if io.CHIP.startswith("ESP32"):
-            # Its driver takes the nearest rate, even a higher one: ask for one that it has.
-            divider = -(-80_000_000 // baudrate)
-            prescaler = -(-divider // 64)
-            baudrate = 80_000_000 // (-(-divider // prescaler) * prescaler)
+        baudrate = load("rates").spi_rate(io.CHIP, baudrate)
         if lines["bus"]:
             self._bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
         else:

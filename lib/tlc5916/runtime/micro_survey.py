@@ -1,0 +1,46 @@
+"""MicroPython: finds out what the runtime does not say. Needed only while a driver is made."""
+
+from machine import Pin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def chip_of(description: str) -> str:
+    """The family named in `sys.implementation._machine`, or "" for one that is not known."""
+    name = description.split(" with ")[-1].replace("-", "").upper()
+    if name == "ESP32" or name[:6] in ("ESP32D", "ESP32U") or name.startswith("ESP32PICO"):
+        return "ESP32"
+    for family in ("RP2040", "RP2350", "ESP32S2", "ESP32S3", "ESP32C3", "ESP32C6"):
+        if name.startswith(family) and not name[len(family) :][:1].isdigit():  # not the C61
+            return family
+    return ""
+
+
+def number(line: "Any") -> int:
+    """A GPIO's number. A Pin does not tell it, but is the only one with that number."""
+    for n in range(64):
+        try:
+            if Pin(n) is line.pin:
+                return n
+        except ValueError:
+            pass
+    raise ValueError(f"{line.name} is not one of the chip's own GPIOs")
+
+
+def spi_block(chip: str, clk: "Any", sdi: "Any", taken: "Any") -> "tuple[int, tuple[int, int]]":
+    """The free SPI block for these pins, and their numbers."""
+    sck, mosi = pins = number(clk), number(sdi)
+    if chip.startswith("RP2"):
+        block = sck >> 3 & 1
+        if sck & 3 != 2 or mosi & 3 != 3 or mosi >> 3 & 1 != block:
+            raise ValueError(f"GPIO {sck} and {mosi} are not SCK and TX of one SPI block")
+        others = [n for n in range(2, 30, 4) if n != sck and n >> 3 & 1 == block]
+        busy = any("SPI" in str(Pin(n)) for n in others)
+    else:
+        block = 2 if chip == "ESP32" and sck == 18 else 1
+        busy = taken.get(block, pins) != pins
+    if busy:
+        raise ValueError(f"SPI({block}) is in use on other pins")
+    return block, pins
