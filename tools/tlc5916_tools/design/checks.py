@@ -254,6 +254,6 @@ def _heat(chip: Chip) -> Iterator[Finding]:
         if (worst := other.heat(current).junction) > most:
             message = f"{when} the junction reaches {worst:.1f} C, past its limit of {most} C."
             at_worst = replace(other, setting=replace(setting, current=current))
-            fixes = [] if current < setting.current else _lower_supply(at_worst, most)
-            fixes.append(Fix("Leave more margin: fewer channels a chip, or a cooler place."))
-            yield _warning(chip, kind, "junction_max", message, fixes)
+            cures = [] if current < setting.current else _lower_supply(at_worst, most)
+            cures.append(Fix("Leave more margin: fewer channels a chip, or a cooler place."))
+            yield _warning(chip, kind, "junction_max", message, cures)
