@@ -15,6 +15,7 @@ class Transport:
 
     name = ""
     lends = True  # it can give single clock edges
+    spare = False  # they come from a second GPIO on CLK
     steady = False  # hardware times each byte
     allocates = False  # lending does
     write: "Any"

@@ -20,18 +20,18 @@ class Carrier(Transport):
             self._bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
         else:
             self._bus = bus = io.extra("spi").OwnBus(self.clk, self.sdi, self.le, baudrate)
-        self._spare = "clock" in lines
+        self.spare = "clock" in lines
         self.clk = lines.get("clock", self.clk)
-        self.lends = self._spare or bus.lends_sck
+        self.lends = self.spare or bus.lends_sck
         self.steady = bus.hardware
-        self.allocates = bus.allocates and not self._spare
+        self.allocates = bus.allocates and not self.spare
         self.write, self.send = bus.write, bus.send  # type: ignore[method-assign]
 
     def open(self) -> None:
         """Claim the pins."""
         self._bus.open()
         self.le.drive(0)
-        if self._spare:
+        if self.spare:
             self.clk.listen(False)
 
     def close(self) -> None:
@@ -41,7 +41,7 @@ class Carrier(Transport):
 
     def lend(self) -> None:
         """Make CLK ready for `tick`."""
-        if self._spare:
+        if self.spare:
             self._bus.hold()
         else:
             self._bus.suspend()
@@ -49,7 +49,7 @@ class Carrier(Transport):
 
     def reclaim(self) -> None:
         """Make CLK ready for `write`, from any state."""
-        if self._spare:
+        if self.spare:
             self.clk.listen(False)
         elif self.lends:
             self.clk.free()

@@ -1,0 +1,55 @@
+"""Scrolling text for a Matrix."""
+
+from .checks import boolean
+from .matrix_font import HEIGHT, columns_of
+from .pacing import Pacer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .matrix import Matrix
+
+
+class _Text:
+    """A string as a picture."""
+
+    def __init__(self, text: str, top: int) -> None:
+        self._columns, self._top = b"\0".join(columns_of(character) for character in text), top
+        self.width = len(self._columns)
+
+    def pixel(self, x: int, y: int) -> int:
+        return y >= self._top and self._columns[x] >> y - self._top & 1
+
+
+class _Window:
+    """The part of a picture that is in the matrix, with darkness around it."""
+
+    def __init__(self, matrix: "Matrix", picture: "Any", level: int, repeat: bool) -> None:
+        self._matrix, self._picture, self._level, self._repeat = matrix, picture, level, repeat
+        self._left = -matrix.width
+
+    def pixel(self, x: int, y: int) -> int:
+        x += self._left
+        return (0 <= x < self._picture.width and self._picture.pixel(x, y)) or 0
+
+    def step(self) -> bool:
+        self._left += 1
+        self._matrix.blit(self, level=self._level)
+        if not self._matrix.auto_write:
+            self._matrix.show()
+        if self._left < self._picture.width:
+            return True
+        self._left = -self._matrix.width
+        return self._repeat
+
+
+def scroll(matrix: "Matrix", text: "Any", interval: float, level: int, repeat: bool) -> Pacer:
+    """See `Matrix.scroll`."""
+    if isinstance(text, str):
+        if matrix.height < HEIGHT:
+            raise ValueError(f"the font needs {HEIGHT} rows, not {matrix.height}: scroll a picture")
+        text = _Text(text, (matrix.height - HEIGHT) // 2)
+    elif not (hasattr(text, "pixel") and hasattr(text, "width")):
+        raise TypeError(f"expected a string, or a picture with pixel(x, y) and width: {text!r}")
+    return Pacer(_Window(matrix, text, level, boolean(repeat)).step, interval)

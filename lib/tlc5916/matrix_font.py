@@ -1,0 +1,30 @@
+"""A font of seven rows for scrolling text: printable ASCII and the degree sign."""
+
+HEIGHT = 7
+
+# A glyph is its columns from the left, two hex digits each, with the top row in bit 0.
+_GLYPHS = (
+    "0000 5f 030003 143e143e14 242a7f2a12 6313086463 3649563048 03 "  # space ! " # $ % & '
+    "3e41 413e 0a040a 081c08 4020 080808 40 601c03 "  # ( ) * + , - . /
+    "3e41413e 427f40 62514946 41494936 0f08087f 47454539 3e494930 01611907 "  # 0 1 2 3 4 5 6 7
+    "36494936 0649493e 24 4024 081422 141414 221408 01590906 "  # 8 9 : ; < = > ?
+    "3e415d551e 7e09097e 7f494936 3e414141 7f41413e 7f494941 7f090901 3e414979 "  # @ A B C D E F G
+    "7f08087f 417f41 2040403f 7f081463 7f404040 7f0204027f 7f06187f 3e4141413e "  # H I J K L M N O
+    "7f090906 1e2121615e 7f090976 46494931 01017f0101 3f40403f 0718601807 7f2010207f "  # P Q R S T U V W
+    "4136083641 0304780403 61594d43 7f41 031c60 417f 020102 40404040 "  # X Y Z [ \ ] ^ _
+    "0102 24545478 7f444438 384444 3844447f 38545458 047e05 4854543c "  # ` a b c d e f g
+    "7f040478 7d 403d 7f106c 3f40 7c047c0478 7c040478 38444438 "  # h i j k l m n o
+    "7c141408 0814147c 7c0804 48545424 043f44 3c40407c 1c601c 3c4038403c "  # p q r s t u v w
+    "6c106c 4c50503c 6454544c 087741 7f 417708 08040804 020502 "  # x y z { | } ~ °
+)
+
+
+def columns_of(character: str) -> bytes:
+    """The columns of a character. Raises ValueError for one that has no glyph."""
+    if not (" " <= character <= "~" or character == "°"):
+        raise ValueError(f"the font has no {character!r}")
+    start = 0
+    for _ in range(min(ord(character) - 32, 95)):
+        start = _GLYPHS.index(" ", start) + 1
+    end = _GLYPHS.index(" ", start)
+    return bytes(int(_GLYPHS[at : at + 2], 16) for at in range(start, end, 2))

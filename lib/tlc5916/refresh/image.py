@@ -1,0 +1,95 @@
+"""One whole refresh as bytes, in the form that the PIO program reads."""
+
+import struct
+import sys
+from array import array
+
+from ..link import ALL, FULL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+    from .rows import Rows
+
+
+def _packer() -> "Any":
+    if sys.implementation.name == "micropython":
+        try:
+            from .pack_native import pack
+
+            return pack
+        except (ImportError, SyntaxError, ValueError):  # a build without viper
+            pass
+    from . import pack as plain
+
+    return plain.pack
+
+
+class Image:
+    """A slot for each row and plane, of 32-bit words with the highest byte first:
+
+    the number of data words less 1; the data, padded in front; the word for the row GPIOs, if
+    there are any; the time to stay dark; and the time to light, where 0 is no pulse.
+
+    Pictures are drawn in `draft` and copied to one of three `buffers`, so that one is always
+    free while a second is being shown and a third waits for the end of that refresh.
+    """
+
+    def __init__(
+        self, size: int, rows: "Rows", columns: "Sequence[int]", top: int, gamma: float, depth: int
+    ) -> None:
+        self.size, self.depth, self.steps = size, depth, (1 << depth) - 1
+        self.data_end = 4 + (size + 3 & ~3)
+        self.slot = self.data_end + (12 if rows.gpios else 8)
+        self._row_count = len(rows)
+        length = self.slot * depth * len(rows)
+        self.draft = bytearray(length)
+        # The spare word keeps the end of one buffer apart from the start of the next.
+        self.buffers = [memoryview(bytearray(length + 4))[:length] for _ in range(3)]
+        self._places = array("I")  # of each pixel in plane 0, as byte * 8 + bit
+        for row in range(len(rows)):
+            start = row * depth * self.slot
+            for channel in columns:
+                self._places.append((start + self.data_end - 1 - channel // 8) * 8 + channel % 8)
+            for at in range(start, start + depth * self.slot, self.slot):
+                struct.pack_into(">I", self.draft, at, self.data_end // 4 - 2)
+                self.draft[at + self.data_end - size : at + self.data_end] = rows.frame(row)
+        self._curve = array("H", range(top + 1))
+        if gamma != 1 or top != self.steps:
+            for level in range(1, top + 1):
+                self._curve[level] = int((level / top) ** gamma * self.steps + 0.5)
+        self._codes = array("H", bytes(2 * len(self._places)))
+        # The pixels, the bytes from plane to plane, the depth, a factor of 4096ths on every code,
+        # the top level, and whether a level takes two bytes.
+        self._shape = array("I", (len(self._places), self.slot, depth, 4096, top, top > 255))
+        self._pack = _packer()
+
+    def set_row_words(self, words: "Sequence[int]") -> None:
+        """Store each row's word for the GPIOs."""
+        for n in range(self._row_count * self.depth):
+            struct.pack_into(
+                ">I", self.draft, n * self.slot + self.data_end, words[n // self.depth]
+            )
+
+    def set_times(self, level: int, unit: int, least: int, blank: int, overhead: int) -> None:
+        """Time the planes for a brightness of `level` / FULL, in the engine's ticks.
+
+        At full brightness the lightest plane lasts `unit`. It is shortened down to `least`, with
+        darkness in its place; below that, the codes shrink. The engine adds `overhead` to a pulse.
+        """
+        lightest = max(least, -(-unit * level // FULL))
+        self._shape[3] = unit * level * 4096 // (lightest * FULL)
+        for n in range(self._row_count * self.depth):
+            plane = n % self.depth
+            dark = (0 if plane else blank) + ((unit - lightest) << plane)
+            light = (lightest << plane) - overhead if level else 0
+            struct.pack_into(">II", self.draft, (n + 1) * self.slot - 8, dark, light)
+
+    def draw(self, levels: "Any", index: int) -> None:
+        """Turn `levels` into planes, in buffer `index`."""
+        bad = self._pack(levels, self._curve, self._places, self._codes, self.draft, self._shape)
+        if bad >= 0:
+            raise ValueError(f"pixel {bad} has level {levels[bad]}, above {self._shape[4]}")
+        self.buffers[index][ALL] = self.draft

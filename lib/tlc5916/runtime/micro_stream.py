@@ -1,0 +1,177 @@
+"""MicroPython on RP2: a state machine that two DMA channels feed, with no interrupt.
+
+One channel sends the buffer; at its end the other loads it again from `pointer`.
+
+The machine is set up through its registers. A soft reset freezes every rp2.StateMachine where it
+stands, which could leave one row lit. It also stops DMA, and so this machine starves in the dark.
+"""
+
+from array import array
+
+import rp2
+from machine import Pin, mem32
+from uctypes import addressof
+
+from .micro import CHIP
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..refresh.program import Program
+
+LATCHED_PULL = True
+
+_PIO, _SET_BITS, _CLEAR_BITS = 0x50200000, 0x2000, 0x3000
+_FDEBUG, _TXF, _GPIOBASE = 0x08, 0x10, 0x168
+_CLKDIV, _EXECCTRL, _SHIFTCTRL, _INSTR, _PINCTRL = 0xC8, 0xCC, 0xD0, 0xD8, 0xDC
+_SHIFTCTRL_RESET, _PINCTRL_RESET = 0x000C0000, 0x14000000
+# Shift left, with a joined TX FIFO. The push threshold is unused, and marks the machine as ours.
+_SHIFTCTRL_OURS = 1 << 30 | 21 << 20
+_GPIO_CTRL = 0x40014004 if CHIP == "RP2040" else 0x40028004
+_DMA_READ_ADDR_TRIG = 0x5000003C
+
+_live: "list[Stream]" = []  # which also keeps the buffers from the collector
+
+
+def check(program: "Program") -> None:
+    """Raise ValueError if this runtime cannot give the program its pins."""
+    if max(list(program.pins.values()) + program.rows) > 31:
+        raise ValueError("every pin must be below GPIO 32")
+
+
+def _candidates(program: "Program") -> "Any":
+    """The free machines as (block, machine): first those never used, from the end that the radio
+    of a Pico W comes to last; then those that are stopped and not the radio's."""
+    for fresh in (True, False):
+        for block in range(2 if CHIP == "RP2040" else 3):
+            base = _PIO + (block << 20)
+            if CHIP != "RP2040" and mem32[base + _GPIOBASE]:
+                continue
+            if any(mem32[_GPIO_CTRL + 8 * gpio] & 31 == 6 + block for gpio in program.gaps):
+                continue  # the program would write to another machine's pin
+            for n in (3, 2, 1, 0):
+                if any(stream.place == (block, n) for stream in _live):
+                    continue
+                stopped, own = not mem32[base] >> n & 1, base + 0x18 * n
+                if fresh:
+                    left_over = mem32[own + _SHIFTCTRL] == _SHIFTCTRL_OURS
+                    if left_over or (stopped and mem32[own + _PINCTRL] == _PINCTRL_RESET):
+                        yield block, n
+                elif stopped:
+                    try:
+                        rp2.StateMachine(4 * block + n)
+                        yield block, n
+                    except ValueError:  # claimed outside Python
+                        pass
+
+
+class Stream:
+    """Claims a state machine. `high` lists the row GPIOs that start high."""
+
+    def __init__(self, program: "Program", divider: int, high: "list[int]", buffers: "Any") -> None:
+        self._program, self._divider, self._high, self._buffers = program, divider, high, buffers
+        self._addresses = [addressof(buffer) for buffer in buffers]
+        self._length = len(buffers[0])
+        self._pointer = array("I", (0,))
+        self._channels: list[Any] = []
+        for stream in _live[:]:  # left running on these pins by an earlier driver
+            if stream._program.pins["clk"] == program.pins["clk"]:
+                stream.close()
+        self._loaded: list[Any] = [program.code, -1, -1, -1, 0, 0, None, None, None]
+        for place in _candidates(program):
+            try:
+                rp2.PIO(place[0]).add_program(self._loaded)
+            except OSError:  # no room in this block
+                continue
+            self.place = place
+            _live.append(self)
+            self._configure()
+            return
+        raise RuntimeError("no PIO state machine is free: free one, or pass refresh='software'")
+
+    def _configure(self) -> None:
+        program, (block, n) = self._program, self.place
+        base, offset = _PIO + (block << 20), self._loaded[1 + block]
+        own = base + 0x18 * n
+        mem32[base + _CLEAR_BITS] = 1 << n
+        mem32[own + _CLKDIV] = self._divider << 16
+        mem32[own + _EXECCTRL] = offset + len(program.code) - 1 << 12 | offset << 7
+        mem32[own + _SHIFTCTRL] = _SHIFTCTRL_RESET  # changing the join empties the FIFO
+        mem32[own + _SHIFTCTRL] = _SHIFTCTRL_OURS
+        mem32[base + _SET_BITS] = 0x110 << n  # restart the machine and its divider
+        for gpio in list(program.pins.values()) + program.rows:
+            mem32[own + _PINCTRL] = 1 << 26 | gpio << 5
+            mem32[own + _INSTR] = 0xE000 | (
+                gpio == program.pins["oe"] or gpio in self._high
+            )  # set pins
+            mem32[own + _INSTR] = 0xE081  # set pindirs, 1
+        mem32[base + _TXF + 4 * n] = program.idle(0x80A0)
+        mem32[own + _INSTR] = 0x80A0  # pull
+        mem32[own + _INSTR] = 0xA0C7  # mov isr, osr
+        mem32[own + _INSTR] = offset  # jmp
+        first_set = program.set[0] if program.set else 0
+        counts = len(program.side) << 29 | len(program.set) << 26 | len(program.out) << 20
+        mem32[own + _PINCTRL] = counts | program.side[0] << 10 | first_set << 5 | program.out[0]
+        mem32[base + _SET_BITS] = 1 << n
+
+    def start(self, index: int) -> None:
+        """Claim two DMA channels and the pins, and start on a buffer."""
+        block, n = self.place
+        try:
+            for _ in range(2):
+                self._channels.append(rp2.DMA())
+        except OSError:
+            raise RuntimeError(
+                "two DMA channels are not free: free some, or pass refresh='software'"
+            )
+        for gpio in list(self._program.pins.values()) + self._program.rows:
+            Pin(gpio, Pin.ALT, alt=6 + block)
+        loader, sender = self._channels
+        self._sender = sender
+        self.present(index)
+        sender.config(
+            write=_PIO + (block << 20) + _TXF + 4 * n,
+            count=self._length // 4,
+            ctrl=sender.pack_ctrl(
+                inc_write=False, treq_sel=8 * block + n, bswap=True, chain_to=loader.channel
+            ),
+        )
+        loader.config(
+            read=self._pointer,
+            write=_DMA_READ_ADDR_TRIG + 0x40 * sender.channel,
+            count=1,
+            ctrl=loader.pack_ctrl(inc_read=False, inc_write=False),
+            trigger=True,
+        )
+
+    def spare(self, presented: int) -> int:
+        """A buffer that is neither being read nor waiting."""
+        index = (presented + 1) % 3
+        if 0 <= self._sender.read - self._addresses[index] <= self._length:
+            return (index + 1) % 3
+        return index
+
+    def present(self, index: int) -> None:
+        """Go on with this buffer once the refresh that is under way has ended."""
+        self._pointer[0] = self._addresses[index]
+
+    def close(self) -> None:
+        """Let the machine starve, which it does with OE high, then free it."""
+        if self not in _live:
+            return
+        block, n = self.place
+        base = _PIO + (block << 20)
+        for channel in self._channels:
+            channel.ctrl = 0
+        while self._channels:
+            self._channels.pop().close()
+        mem32[base + _FDEBUG] = 1 << 24 + n
+        while mem32[base] >> n & 1 and not mem32[base + _FDEBUG] >> 24 + n & 1:
+            pass
+        mem32[base + _CLEAR_BITS] = 1 << n
+        mem32[base + _SET_BITS] = 0x10 << n
+        mem32[base + 0x18 * n + _SHIFTCTRL] = _SHIFTCTRL_RESET
+        mem32[base + 0x18 * n + _PINCTRL] = _PINCTRL_RESET
+        _live.remove(self)
+        rp2.PIO(block).remove_program(self._loaded)
