@@ -272,3 +272,19 @@ def test_the_driver_alone_loads_none_of_these_modules(rig):
     rig.run("import sys; leds.read_faults()")
     names = {"tlc5916.diagnosis", "tlc5916.monitor", "tlc5916.balance"}
     assert not names & set(rig.eval("list(sys.modules)"))
+
+
+@rigs.on([MACHINE])
+def test_a_running_grayscale_is_diagnosed_and_carries_on(rig):
+    chain = make(rig, current=20)
+    rig.run("from tlc5916.grayscale import Grayscale")
+    rig.run("levels = kept(Grayscale(leds, bits=2, gamma=1)); levels[0] = 1")
+    configs = chain.configs[:]
+    with chain.record() as before:
+        rig.run("time.sleep(0.5)")
+    chain.fail(5), starve(chain, 12)
+    assert verdicts(rig) == [("led", 0, [5]), ("headroom", 1, [12])]
+    with chain.record() as seen:
+        rig.run("time.sleep(0.5)")
+    assert (seen.ever_lit, chain.configs) == (1, configs)
+    assert seen.duty(0) == pytest.approx(before.duty(0), rel=0.1)

@@ -20,7 +20,7 @@ def measure(bench: Bench) -> Iterator[tuple[str, str]]:
     for chips in (4, 64):
         chain = bench.wire(chips)
         bench.run(_SET_UP.format(chips))
-        for brightness in (1, 0.5):
+        for brightness in (1, 0.1):
             bench.run(f"leds.brightness = {brightness}")
             yield (
                 f"a monitor's check, {chain.channels} channels, brightness {brightness}",
@@ -42,4 +42,9 @@ def _interruption(bench: Bench, chain: Chain, statement: str) -> str:
     if gaps[0][0] < seen.start + 1e6:  # dimmed, so the PWM's own gaps do not count
         usual = gaps[1][1] - gaps[1][0]
         gaps = [(start, end) for start, end in gaps[1:-1] if abs(end - start - usual) > 0.1 * usual]
-    return f"light interrupted for {(gaps[-1][1] - gaps[0][0]) / 1e6:.1f} ms of {call / 1e3:.1f} ms"
+    first, last = gaps[0][0], gaps[-1][1]
+    lit = sum(end - start for start, end, on in seen.spans() if on & 1 and first <= start < last)
+    return (
+        f"light interrupted for {(last - first) / 1e6:.1f} ms ({lit / 1e6:.2f} ms of it lit);"
+        f" the call takes {call / 1e3:.1f} ms"
+    )

@@ -1,0 +1,79 @@
+"""Test the chain on an attached board, and give advice.
+
+It counts the chips, tests every channel, and then lights the LEDs one by one for you to watch.
+The pins come from the board's wiring file, so run `tlc5916 deploy` first. Counting needs the SDO
+wire, and testing needs OE too. The exit status is 0 only if every channel was tested and passed.
+
+  tlc5916 check --rext 720 --current 20mA
+  tlc5916 check --part TLC5927 --chips 2 --unused 7,28-31
+  tlc5916 check --local                    on a Raspberry Pi's own header
+"""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any
+
+from tlc5916_tools.check import boards
+from tlc5916_tools.check.examination import examine
+from tlc5916_tools.design import values
+from tlc5916_tools.sim.parts import PARTS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--port", help="whatever mpremote accepts (default: the one attached board)")
+    where.add_argument(
+        "--local",
+        action="store_true",
+        help="use this computer's own pins through Blinka, and the wiring file in this folder",
+    )
+    add = parser.add_argument_group("the circuit", "These override the wiring file.").add_argument
+    add("--part", type=str.upper, choices=PARTS, default="TLC5916", help="default: TLC5916")
+    add("--chips", type=int, metavar="N", help="how many chips should answer")
+    add(
+        "--rext",
+        type=_typed(values.rext),
+        metavar="OHMS",
+        help="R-EXT, to tell too little headroom from open",
+    )
+    add(
+        "--current",
+        type=_typed(values.milliamps),
+        metavar="MA",
+        help="test at this current, not at full gain",
+    )
+    add("--unused", type=_channels, metavar="LIST", help="channels with no LED, such as 7,12-15")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Examine the chain, and return the exit status."""
+    given: dict[str, Any] = {
+        name: value
+        for name in ("chips", "rext", "current", "unused")
+        if (value := getattr(args, name)) is not None
+    }
+    with boards.local() if args.local else boards.attached(args.port) as call:
+        return 0 if examine(call, args.part, given) else 1
+
+
+def _typed(read: Callable[[str], float]) -> Callable[[str], float]:
+    def reader(text: str) -> float:
+        try:
+            return read(text)
+        except ValueError as error:  # argparse would hide its message
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    return reader
+
+
+def _channels(text: str) -> list[int]:
+    channels: list[int] = []
+    for item in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,5})(?:-(\d{1,5}))?\s*", item)
+        span = found and range(int(found[1]), int(found[2] or found[1]) + 1)
+        if not span:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a list of channels like 7,12-15")
+        channels += span
+    return channels
