@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
 
 from tlc5916 import TLC5916, TLC5927
+from tlc5916.grayscale import Grayscale
 
 
 def test_the_chain_is_on_the_drivers_pins(tlc5916_chain):
@@ -35,6 +37,17 @@ def test_a_sleep_passes_in_simulated_time(tlc5916_chain):
         leds[0] = False
         time.sleep(45)
     assert recording.duty(0) == pytest.approx(0.25, rel=0.001)
+
+
+@pytest.mark.parametrize("turn", [1, 2])
+def test_a_refresh_runs_while_the_test_sleeps_and_ends_with_it(tlc5916_chain, turn):
+    levels = Grayscale(TLC5916.from_board(), bits=4, gamma=1)
+    levels[:2] = [12, 3]
+    time.sleep(0.05)
+    with tlc5916_chain.record() as recording:
+        time.sleep(0.3)
+    assert recording.on_time(0) / recording.on_time(1) == pytest.approx(4, rel=0.05)
+    assert sum("(_run)" in thread.name for thread in threading.enumerate()) == 1
 
 
 USER = """

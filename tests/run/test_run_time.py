@@ -56,8 +56,7 @@ threading.Thread(target=work).start()""",
 
 @pytest.mark.parametrize("way", WAYS)
 def test_a_blink_keeps_its_rhythm_until_the_seconds_are_up(tmp_path, way):
-    # A thread's start races with the main thread's sleeps, so that one is paced.
-    result = run(tmp_path, BLINK + WAYS[way], "--seconds 0.9" + " --speed 1" * (way == "thread"))
+    result = run(tmp_path, BLINK + WAYS[way], "--seconds 0.9")
     assert result.leds == ["#.......", "........", "#.......", "........"]
     times = [seconds for seconds, _ in result.timed]
     assert [times[2] - times[1], times[3] - times[2]] == pytest.approx([0.25, 0.25], abs=0.003)
@@ -118,6 +117,11 @@ def test_a_program_that_swallows_every_exception_is_ended_too(tmp_path):
     loop = "while True:\n    try:\n        time.sleep(1)\n    except:\n        pass"
     result = run(tmp_path, BLINK + loop, "--seconds 1")
     assert (result.leds, result.status, result.err) == (["#......."], 0, "")
+
+
+def test_a_thread_that_waits_for_ever_does_not_outlast_the_seconds(tmp_path):
+    source = BLINK + "import threading\nthreading.Thread(target=threading.Event().wait).start()"
+    assert run(tmp_path, source, "--seconds 1").status == 0
 
 
 @pytest.mark.parametrize(("ending", "status"), [("SystemExit(3)", 3), ("KeyboardInterrupt", 130)])

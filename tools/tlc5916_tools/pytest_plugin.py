@@ -69,9 +69,7 @@ def tlc5916_chain(request: pytest.FixtureRequest) -> Iterator["Chain"]:
         hookup.watch(patches, connect)
         if not find_spec("tlc5916_wiring"):
             hookup.wire_as_pico(patches)
-        try:
-            yield chain
-        finally:
-            wires.dead = True
+        wires.follow_threads(patches)
+        yield chain
     if chain.violations:
         pytest.fail(f"out of the chip's limits: {chain.violations[0]}", pytrace=False)

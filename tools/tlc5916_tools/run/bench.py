@@ -5,11 +5,16 @@ import math
 from collections.abc import Callable
 from typing import Any, TextIO
 
+from tlc5916.refresh.scan import Scan
+from tlc5916.refresh.software import Engine
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import circuit_options
-from tlc5916_tools.run.eye import Eye, Picture
-from tlc5916_tools.run.hookup import Hookup
+from tlc5916_tools.run import circuit_options, hookup
+from tlc5916_tools.run.eye import Eye
+from tlc5916_tools.run.layout import Layout
+from tlc5916_tools.run.meter import Meter
 from tlc5916_tools.run.paced import PacedWires, Stop
+from tlc5916_tools.run.patching import Patches
+from tlc5916_tools.run.picture import Picture
 from tlc5916_tools.run.waveform import Waveform
 from tlc5916_tools.sim import Chain, Circuit
 from tlc5916_tools.sim.parts import PARTS
@@ -29,14 +34,29 @@ class Bench:
         self.problem: Exception | None = None
         self.violations: list[str] = []
         self.ended: float | None = None  # in seconds
-        self._watchers: list[Eye | Waveform] = []
+        self.layout = Layout()
+        self._observer: Eye | Meter | None = None
+        self._waveform: Waveform | None = None
+        self._last: Picture | None = None
+
+    def watch(self, patches: Patches) -> None:
+        """Follow what the program makes. Of a refresh, only the moment of its end is taken."""
+        hookup.watch(patches, self._wire_up)
+        self.layout.watch(patches)
+        patches.after(Scan, "begin", lambda _: self._observe(Meter))
+        patches.after(Engine, "_cycle", self._refreshed)
+        patches.after(Scan, "close", lambda _: self._observe(Eye))
+
+    @property
+    def refreshing(self) -> bool:
+        """Whether a Grayscale or a Matrix has the chain."""
+        return isinstance(self._observer, Meter)
 
     def seconds(self) -> float:
         """The simulated time, which stands still after the end."""
         return self.wires.circuit.now / 1e9 if self.ended is None else self.ended
 
-    def connect(self, said: Hookup) -> None:
-        """Put a chain on the pins that the program named."""
+    def _wire_up(self, said: hookup.Hookup) -> None:
         with self.wires.lock:
             try:
                 self._connect(said)
@@ -45,7 +65,7 @@ class Bench:
                 self.close()
                 raise Stop from None
 
-    def _connect(self, said: Hookup) -> None:
+    def _connect(self, said: hookup.Hookup) -> None:
         circuit = self.wires.circuit
         if self.chain:
             if any(said.pins[name] != circuit.wiring[name] for name in ("clk", "sdi", "le")):
@@ -55,19 +75,36 @@ class Bench:
             return
         self.chain = chain = circuit_options.build(self._args, said)
         circuit.connect(chain, **said.pins)
-        if self.ended is None:
-            eye = Eye(self.wires, chain, lambda picture: self._show(chain, picture))
-            self.wires.on_rest = eye.rest
-            self._watchers.append(eye)
-            if self._vcd:
-                bits = said.chips * PARTS[said.part].width
-                self._watchers.append(Waveform(circuit, self._vcd, bits))
+        self._observe(Eye)
+        if self._vcd and self.ended is None:
+            self._waveform = Waveform(circuit, self._vcd, said.chips * PARTS[said.part].width)
 
-    def _show(self, chain: Chain, picture: Picture) -> None:
-        try:
-            self.show(chain, picture)
-        except BrokenPipeError as error:  # `| head` has had enough
-            self.problem, self.wires.alarm = error, 0
+    def _observe(self, kind: type[Eye | Meter] | None) -> None:
+        wires = self.wires
+        with wires.lock:
+            if self._observer:
+                self._observer.close()
+            if kind is None or self.ended is not None:
+                self._observer, wires.on_rest = None, lambda seconds: None
+                return
+            if kind is Eye:
+                self._observer = Eye(wires, wires.circuit.chain, self._show)
+            else:
+                self._observer = Meter(wires.circuit, self.layout, self._show)
+            wires.on_rest = self._observer.rest
+
+    def _refreshed(self, _: Engine) -> None:
+        with self.wires.lock:
+            if isinstance(self._observer, Meter):
+                self._observer.refreshed()
+
+    def _show(self, picture: Picture) -> None:
+        if picture != self._last:
+            self._last = picture
+            try:
+                self.show(self.wires.circuit.chain, picture)
+            except BrokenPipeError as error:  # `| head` has had enough
+                self.problem, self.wires.alarm = error, 0
 
     def stop(self) -> None:
         """End the program. What it does on its way out is neither drawn nor saved."""
@@ -77,9 +114,10 @@ class Bench:
     def close(self) -> None:
         """Stop watching."""
         with self.wires.lock:
-            self.wires.alarm, self.wires.on_rest = math.inf, lambda: None
+            self.wires.alarm = math.inf
             if self.ended is None:
                 self.ended = self.seconds()
                 self.violations = list(self.chain.violations) if self.chain else []
-                for watcher in self._watchers:
-                    watcher.close()
+                self._observe(None)
+                if self._waveform:
+                    self._waveform.close()

@@ -1,30 +1,21 @@
 """Turns what the chain does, edge by edge, into the pictures that a person would see."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 from tlc5916_tools.run.paced import PacedWires
+from tlc5916_tools.run.picture import Picture
 from tlc5916_tools.sim.chain import Chain
 
 
-@dataclass(frozen=True)
-class Picture:
-    """Each channel's share of the time lit, and each chip's milliamps, at `seconds`."""
-
-    levels: tuple[float, ...]
-    currents: tuple[float, ...]
-    seconds: float = field(compare=False)
-
-
 class Eye:
-    """Calls `show` with each new picture.
+    """Calls `show` with each picture of a chain that is not being refreshed.
 
     A frame counts if it was lit, however briefly. The flashes of a Special Mode sequence do not.
     """
 
     def __init__(self, wires: PacedWires, chain: Chain, show: Callable[[Picture], None]) -> None:
         self._wires, self._chain, self._show = wires, chain, show
-        self._last: Picture | None = None
+        self._last: tuple[int, float] | tuple[()] | None = None  # () if the currents have changed
         self._pending: tuple[int, float, float] | None = None  # lit since the last latch
         self._in_sequence = False
         self._frame = chain.frame
@@ -35,7 +26,7 @@ class Eye:
         """See nothing more."""
         self._chain.watchers.remove(self._note)
 
-    def rest(self) -> None:
+    def rest(self, seconds: float) -> None:
         """The program has paused, so what the chain holds now is meant to be seen."""
         if self._in_sequence:
             return
@@ -56,6 +47,7 @@ class Eye:
     def _note(self, event: str, value: int) -> None:
         if event == "current":
             self._reload()
+            self._last = self._last and ()
         elif event == "mode":
             self._pending, self._in_sequence = None, True
         elif event == "frame":
@@ -68,7 +60,7 @@ class Eye:
         opened = (event == "oe" and not value) or (event == "frame" and not self._chain.pins["oe"])
         if opened and not self._in_sequence and not self._pending:
             # A new duty waits for the next period, so this pulse may be the old one's.
-            if self._last or self._chain.frame:  # the dark of start-up is no change
+            if self._last is not None or self._chain.frame:  # the dark of start-up is no change
                 self._pending = self._state(self._wires.pulsed)
 
     def _reload(self) -> None:
@@ -83,11 +75,11 @@ class Eye:
         if not self._pending:
             return
         (frame, duty, now), self._pending = self._pending, None
+        if self._last == (frame, duty):
+            return
         levels = tuple(
             1.0 if load.fault == "ground" else duty * (self._works[n] and frame >> n & 1)
             for n, load in enumerate(self._chain.loads)
         )
-        picture = Picture(levels, self._currents, now / 1e9)
-        if picture != self._last:
-            self._last = picture
-            self._show(picture)
+        self._last = frame, duty
+        self._show(Picture(levels, self._currents, now / 1e9))

@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Sequence
 
-from tlc5916_tools.run.eye import Picture
-from tlc5916_tools.run.layout import Digits, Layout, Shape
+from tlc5916_tools.run.layout import Digits, Layout, Shape, Strip
+from tlc5916_tools.run.picture import Picture, colour
 from tlc5916_tools.sim.chain import Chain
 
 
@@ -15,13 +15,21 @@ class Lines:
         self._layout, self._out = layout, sys.stdout
 
     def show(self, chain: Chain, picture: Picture) -> None:
-        """Print one: channel 0 first, `#` for a lit LED and `.` for a dark one."""
-        levels = picture.levels
-        fields = [f"{picture.seconds:8.3f} s", _marks(levels, chain.part.width)]
-        fields += [_shape(shape, levels) for shape in self._layout.shapes]
+        """Print one, channel 0 first."""
+        levels, grid = picture.levels, self._layout.grid
+        fields = [f"{picture.seconds:8.3f} s"]
+        if grid and picture.cells:
+            fields.append(f"matrix [{_marks(picture.cells, len(grid.columns))}]")
+        elif picture.scanned:
+            fields.append("on-time % " + " ".join(f"{level * 100:.3g}" for level in levels))
+        else:
+            fields.append(_marks(levels, chain.part.width))
+        for shape in self._layout.shapes_in(picture):
+            fields.append(_shape(shape, picture.cells if shape.on_grid else levels))
         figures = [f"{current:.1f}" for current in picture.currents]
         fields.append(f"{figures[0] if len(set(figures)) == 1 else ','.join(figures)} mA")
-        if dimmed := [level for level in levels if 0 < level < 1]:
+        dimmed = [level for level in picture.cells or levels if 0 < level < 1]
+        if dimmed and (picture.cells or not picture.scanned):
             fields.append(f"brightness {max(dimmed) * 100:.3g}%")
         if faults := chain.faults:
             fields.append("faults " + ",".join(f"{n}:{kind}" for n, kind in faults.items()))
@@ -32,13 +40,21 @@ class Lines:
 
 
 def _marks(levels: Sequence[float], group: int) -> str:
-    marks = "".join("#" if level else "." for level in levels)
+    """`#` for the brightest, `.` for the dark, and between them tenths of the brightest."""
+    top = max(levels)
+    marks = "".join(
+        "." if not level else "#" if level == top else str(int(10 * level / top))
+        for level in levels
+    )
     return " ".join(marks[n : n + group] for n in range(0, len(marks), group))
 
 
 def _shape(shape: Shape, levels: Sequence[float]) -> str:
     if isinstance(shape, Digits):
         return _digits(shape, levels)
+    if isinstance(shape, Strip):
+        colours = (colour([levels[n] for n in pixel]) for pixel in shape.pixels)
+        return f"pixels [{' '.join(bytes(each).hex() for each in colours)}]"
     return f"bar [{_marks([levels[n] for n in shape.channels], len(shape.channels))}]"
 
 

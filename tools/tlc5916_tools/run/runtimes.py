@@ -45,7 +45,7 @@ def micropython(patches: Patches, wires: PacedWires) -> None:
     calendar = clocks.install(patches, wires)
 
     def doze(seconds: float) -> None:
-        wires.rest()
+        wires.rest(seconds)
         machine.sleep_us(max(1, round(seconds * 1e6)))
 
     def sleep_ms(milliseconds: int) -> None:

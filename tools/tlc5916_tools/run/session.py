@@ -4,16 +4,14 @@ import argparse
 import asyncio
 import os
 import sys
-import threading
 import time
 from typing import Any, TextIO
 
 from rich.console import Console
 
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import hookup, program
+from tlc5916_tools.run import program
 from tlc5916_tools.run.bench import Bench
-from tlc5916_tools.run.layout import Layout
 from tlc5916_tools.run.lines import Lines
 from tlc5916_tools.run.paced import PacedWires, Stop
 from tlc5916_tools.run.patching import Patches
@@ -23,6 +21,7 @@ from tlc5916_tools.run.watchdog import watchdog
 from tlc5916_tools.sim.upy import machine
 
 _INTERRUPTED = 130
+_LAST_LOOK = 0.1  # seconds in which a refresh shows what the program's last line set
 
 
 class _Ordered:
@@ -60,6 +59,7 @@ class Session:
             self._set_up(runtime)
             try:
                 with watchdog(bench.wires, lambda: bench.ended is not None, self._abandon):
+                    bench.wires.follow_threads(self._patches)
                     self._status, self._last_words = program.execute(self._patches, self._program)
                     bench.wires.rest()
                     self._linger()
@@ -70,16 +70,20 @@ class Session:
                 bench.wires.rest()
             finally:
                 bench.close()
-                bench.wires.ending, bench.wires.dead = False, True
+                bench.wires.ending = False
         return self._report()
 
     def _set_up(self, runtime: str) -> None:
-        patches, bench, console, layout = self._patches, self._bench, self._console, Layout()
+        patches, bench, console, layout = (
+            self._patches,
+            self._bench,
+            self._console,
+            self._bench.layout,
+        )
         RUNTIMES[runtime](patches, bench.wires)
         loop = asyncio.new_event_loop()  # for get_event_loop(), which would make an ordinary one
         asyncio.set_event_loop(loop)
-        hookup.watch(patches, bench.connect)
-        layout.watch(patches)
+        bench.watch(patches)
         if console.is_terminal and not console.is_dumb_terminal and console.encoding[:3] == "utf":
             view = View(console, layout, self._program.name, bench.seconds)
             view.start(patches)
@@ -94,11 +98,11 @@ class Session:
             return
         if machine.timers_run():
             print("tlc5916: the program has ended, but a timer runs on", file=sys.stderr)
-        main = threading.main_thread()
+        workers = self._bench.wires.workers
         try:
-            while machine.timers_run() or any(
-                not thread.daemon and thread is not main for thread in threading.enumerate()
-            ):
+            if self._bench.refreshing:
+                time.sleep(_LAST_LOOK)
+            while machine.timers_run() or any(thread.is_alive() for thread in workers):
                 time.sleep(0.05)
         except Exception as error:  # from a timer's callback
             self._status, self._last_words = 1, program.describe(error)
@@ -126,7 +130,6 @@ class Session:
         """Leave a program that will not end, such as one that catches every exception."""
         status = 2
         try:
-            self._bench.wires.dead = True
             self._patches.close()
             if self._vcd:
                 self._vcd.close()

@@ -11,9 +11,9 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 
 from tlc5916_tools.run.drawing import Drawing
-from tlc5916_tools.run.eye import Picture
 from tlc5916_tools.run.layout import Layout
 from tlc5916_tools.run.patching import Patches
+from tlc5916_tools.run.picture import Picture
 from tlc5916_tools.sim.chain import Chain
 
 _GLANCE = 0.04  # seconds; more than a few changes in this time blur, as they do to the eye
@@ -67,15 +67,15 @@ class View:
         chain, now = self._chain, self._now()
         if not chain:
             return ""
-        drawing = Drawing(self._console, chain, _blur(list(self._recent), now))
+        drawing = Drawing(self._console, chain, self._layout, _blur(list(self._recent), now))
         status = f"{chain.chips} \u00d7 {chain.name}, simulated, {now:.1f} s"
-        return drawing.panel(self._title, status, self._layout.shapes)
+        return drawing.panel(self._title, status)
 
 
 def _blur(pictures: list[Picture], now: float) -> Picture:
     """The last picture; or, if the program flashes many, as in a scan of its own, their mean."""
     recent = [each for each in pictures if each.seconds > now - _GLANCE]
-    if len(recent) <= _FEW or recent[0].seconds == recent[-1].seconds:
+    if len(recent) <= _FEW or recent[-1].scanned or recent[0].seconds == recent[-1].seconds:
         return pictures[-1]
     if now - recent[-1].seconds > recent[-1].seconds - recent[0].seconds:
         return pictures[-1]  # a burst that is over

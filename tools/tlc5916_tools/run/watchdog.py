@@ -10,8 +10,9 @@ from types import FrameType
 
 from tlc5916_tools.run import paced
 
-_TICK = 0.1
-_PATIENCE = 20  # ticks that a program gets to end in
+_TICK = 0.05
+_QUIET = 10  # ticks without a call, after which the program is taken to spin or block
+_PATIENCE = 40  # ticks that a program gets to end in
 _SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGBREAK  # type: ignore[attr-defined]
 
 
@@ -25,26 +26,36 @@ def watchdog(
     timers' callbacks. `abandon` is called if the program goes on after `over()` is true.
     """
 
+    calls, step, busy = -1, _TICK, False
+
     def catch_up(number: int, frame: FrameType | None) -> None:
+        nonlocal calls, step, busy
         while frame:
-            if frame.f_globals is vars(paced):
-                return  # in the middle of an edge, or asleep already
+            if frame.f_globals is vars(paced) or "importlib" in frame.f_code.co_filename:
+                return  # in the middle of an edge, asleep already, or only slow to start
             frame = frame.f_back
-        if not done.is_set():
-            wires.doze(wires.lag())
+        if not (busy or done.is_set()):
+            busy = True
+            try:
+                # At a high --speed, a short hiccup of the computer must not pass for hours.
+                wires.doze(min(wires.lag(), step))
+            finally:
+                calls, step, busy = wires.calls, 2 * step, False
 
     def watch() -> None:
-        calls, late = -1, 0
+        nonlocal calls, step
+        quiet = late = 0
         while not done.wait(_TICK):
             late += over()
             if late > _PATIENCE:
                 abandon()
-            if calls == wires.calls:
-                if sys.platform == "win32":
-                    _thread.interrupt_main(_SIGNAL)
-                else:  # which also interrupts input() and a wait for a lock
-                    signal.pthread_kill(main, _SIGNAL)
-            calls = wires.calls
+            if calls != wires.calls and not busy:
+                calls, step, quiet = wires.calls, _TICK, 0
+            quiet += 1
+            if quiet > _QUIET and sys.platform == "win32":
+                _thread.interrupt_main(_SIGNAL)
+            elif quiet > _QUIET:  # which also interrupts input() and a wait for a lock
+                signal.pthread_kill(main, _SIGNAL)
 
     main, done = threading.get_ident(), threading.Event()
     before = signal.signal(_SIGNAL, catch_up)

@@ -1,0 +1,117 @@
+"""Digits, bars, gray levels, colours and matrices show what the chain did, not what was meant."""
+
+import re
+
+import pytest
+from running import ROOT, RUNTIMES, run, run_file
+
+every_runtime = pytest.mark.parametrize("runtime", RUNTIMES)
+IMPORTS = """
+        from tlc5916.bargraph import BarGraph
+        from tlc5916.grayscale import Grayscale
+        from tlc5916.matrix import Matrix
+        from tlc5916.pixels import Pixels
+        from tlc5916.segments import FourteenSegment, SevenSegment"""
+
+
+def shown(result, name):
+    """What stood in `name [...]`, each time that it changed."""
+    assert (result.status, "Traceback" in result.err) == (0, False), result.err
+    found = re.findall(rf"{name} \[(.*?)\]", result.out)
+    return [each for n, each in enumerate(found) if found[n - 1 : n] != [each]]
+
+
+def on_times(result):
+    found = re.findall(r"on-time % (.*?)  ", result.out)
+    return [[float(each) for each in line.split()] for line in found]
+
+
+def test_digits_are_read_through_their_wiring(tmp_path):
+    source = """
+        leds = TLC5916.from_board(chips=5)
+        display = SevenSegment(
+            leds, "dp a b c e g f d", digits=4, reverse=True, extras={"colon": 32, "alarm": 33}
+        )
+        display.print(-12.5)
+        display.print((9, 41))
+        display[0] = "a d"
+        display["alarm"] = True
+    """
+    result = run(tmp_path, IMPORTS + source)
+    assert shown(result, "digits") == ["-12.5", " 9:41", "{a,d}9:41"]
+    assert "] +alarm" in result.changes[-1]
+
+
+def test_displays_share_a_chain_and_show_its_faults(tmp_path):
+    source = """
+        leds = TLC5926.from_board(chips=3)
+        FourteenSegment(leds, digits=2).print("8K")
+        BarGraph(leds, range(47, 39, -1)).value = 0.5
+    """
+    result = run(tmp_path, IMPORTS + source, "--fault 1:open --fault 46:open")
+    assert (shown(result, "digits"), shown(result, "bar")) == (["6K"], ["#.##...."])
+
+
+@every_runtime
+def test_gray_levels_are_on_times_and_a_steady_picture_is_one_line(tmp_path, runtime):
+    source = """
+        leds = TLC5916.from_board(rext=720)
+        leds[7] = True
+        with Grayscale(leds, bits=4, gamma=1) as levels:
+            levels[:] = [0, 1, 2, 5, 10, 15, 15, 0]
+            time.sleep(0.2)
+            leds.read_faults()
+            time.sleep(0.1)
+            leds.current = 10
+            time.sleep(0.1)
+    """
+    result = run(tmp_path, IMPORTS + source, f"--runtime {runtime} --fault 6:open")
+    bright, dim = [times for times in on_times(result) if any(times)]
+    for times in (bright, dim):
+        steps = [15 * time / times[5] for time in times]
+        assert steps == pytest.approx([0, 1, 2, 5, 10, 15, 0, 0], abs=0.1)
+    assert result.changes[-2].endswith("10.0 mA  faults 6:open")
+    assert result.leds[0] == result.leds[-1] == ".......#"
+
+
+def test_what_the_last_line_sets_is_shown_in_colour(tmp_path):
+    source = """
+        pixels = Pixels(Grayscale(TLC5916.from_board()), order="GRB")
+        pixels[:] = [(255, 128, 0), (0, 0, 255)]
+    """
+    orange, blue = map(bytes.fromhex, shown(run(tmp_path, IMPORTS + source), "pixels")[-1].split())
+    assert orange[1] / orange[0] == pytest.approx(0.5, abs=0.02)
+    assert (orange[2], *blue) == (0, 0, 0, orange[0])
+
+
+@every_runtime
+@pytest.mark.parametrize("on", [True, False])
+@pytest.mark.parametrize("rows", ["[2, 3, 4]", "[leds.get_pin(n) for n in (7, 6, 5)]"])
+def test_a_matrix_is_lit_where_a_row_and_a_column_are_on_together(tmp_path, runtime, rows, on):
+    source = f"""
+        leds = TLC5916.from_board()
+        matrix = Matrix(leds, {rows}, row_on={on}, columns=[3, 2, 1, 0], bits=2, gamma=1)
+        matrix[:] = [3, 0, 0, 3, 0, 1, 0, 3, 0, 0, 2, 3]
+        time.sleep(1)
+    """
+    result = run(tmp_path, IMPORTS + source, f"--runtime {runtime} --seconds 0.1 --fault 0:open")
+    assert shown(result, "matrix")[-1] == "#... .3.. ..6."
+
+
+def test_multiplexed_digits_go_dark_when_the_program_stops_refreshing_them(tmp_path):
+    source = """
+        matrix = Matrix(TLC5916.from_board(), [2, 3, 4], refresh="manual")
+        SevenSegment(matrix).print(4.25)
+        matrix.sleep(0.1)
+        time.sleep(1)
+    """
+    assert shown(run(tmp_path, IMPORTS + source), "digits") == ["4.25", "   "]
+
+
+@pytest.mark.parametrize(
+    ("example", "mark"), [("breathe", "on-time"), ("rainbow", "pixels"), ("scroll", "matrix")]
+)
+def test_a_refreshed_example_moves(example, mark):
+    result = run_file(ROOT / f"examples/{example}.py", "--seconds 0.3")
+    assert len({line for line in result.changes if mark in line}) >= 3
+    assert (result.status, result.err) == (0, "")

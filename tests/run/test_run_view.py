@@ -1,0 +1,97 @@
+"""What a terminal is left with after the live view."""
+
+import runpy
+
+from rich.console import Console
+from running import ROOT, write
+
+terminal = runpy.run_path(str(ROOT / "tools/make_run_picture.py"))["terminal"]
+
+
+def screen(program, options="", **environment):
+    return terminal([str(program), "--speed", "1000", *options.split()], **environment)
+
+
+def text(lines):
+    return "\n".join(line.plain for line in lines)
+
+
+def colours(lines, mark):
+    """The colour of each `mark`, in reading order."""
+    return [
+        line.get_style_at_offset(Console(), n).color.get_truecolor()
+        for line in lines
+        for n, character in enumerate(line.plain)
+        if character == mark
+    ]
+
+
+def test_the_demo_shows_the_leds_the_current_and_the_fault_beneath_the_programs_words():
+    shown = text(screen("examples/find_fault.py", "--fault 5:open"))
+    assert shown.startswith("12.0 mA a channel\nbroken channels: [5]\n")
+    assert shown.count("chip 0") == 1
+    assert "● ● ● ● ● \u00d7 ● ●   12.0 mA 100.0%" in shown
+    assert "channel 5 is open" in shown
+
+
+def test_less_gain_and_less_brightness_each_look_dimmer(tmp_path):
+    source = """
+        leds = TLC5916.from_board(chips=2)
+        leds.value = 0x0101
+        leds.chip(1).gain = 0.5
+        leds.brightness = {}
+    """
+    full, half = colours(screen(write(tmp_path, source.format(1))), "●")
+    quarter, _ = colours(screen(write(tmp_path, source.format(0.25))), "●")
+    assert full.red > half.red > quarter.red
+
+
+def test_without_colour_only_lit_segments_are_drawn(tmp_path):
+    source = """
+        from tlc5916.segments import SevenSegment
+        SevenSegment(TLC5916.from_board(chips=2)).print(4.2)
+    """
+    lines = screen(write(tmp_path, source), NO_COLOR="1")
+    assert [line.plain[3:17] for line in lines[2:7]] == [
+        "▄    ▄   ▀▀▀▀▄",
+        "█    █       █",
+        " ▀▀▀▀▄  ▄▀▀▀▀ ",
+        "     █  █     ",
+        "      ▀  ▀▀▀▀ ",
+    ]
+
+
+def test_pixels_have_their_colours(tmp_path):
+    source = """
+        from tlc5916.grayscale import Grayscale
+        from tlc5916.pixels import Pixels
+        Pixels(Grayscale(TLC5916.from_board()), "BGR")[:] = [0x00FF00, 0xFF00FF]
+    """
+    blocks = colours(screen(write(tmp_path, source)), "█")
+    lit = [[part > 200 for part in colour] for colour in (blocks[0], blocks[4])]
+    assert lit == [[False, True, False], [True, False, True]]
+
+
+def test_a_matrix_is_a_grid(tmp_path):
+    source = """
+        from tlc5916.matrix import Matrix
+        Matrix(TLC5916.from_board(), [2, 3], columns=3)[:] = [1, 0, 0, 0, 1, 1]
+    """
+    lines = screen(write(tmp_path, source))
+    assert [line.plain[3:9] for line in lines[2:4]] == ["██· · ", "· ████"]
+
+
+def test_a_scan_of_the_programs_own_blurs_as_it_does_to_the_eye(tmp_path):
+    source = """
+        leds = TLC5916.from_board()
+        while True:
+            for leds.value in (1, 2):
+                time.sleep(0.002)
+    """
+    assert "● ● ○" in text(screen(write(tmp_path, source), "--seconds 0.1"))
+
+
+def test_a_long_chain_fits_a_short_terminal(tmp_path):
+    lines = screen(write(tmp_path, "TLC5916.from_board(chips=40)"), LINES="12")
+    assert len(lines) <= 12
+    assert "and 34 more chips" in text(lines)
