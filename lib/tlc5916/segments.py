@@ -103,6 +103,9 @@ class SegmentDisplay:
         It ends scrolling, but not blinking. An integer without decimals or suffix
         allocates nothing.
         """
+        if align is None and base == 10 and zeros is False and decimals is None and suffix == "":
+            if placeholder is None and self._count(value):
+                return
         # MicroPython takes the frame of a function with more than 11 variables and temporaries from
         # the heap, and in a fragmented one that costs a millisecond. So the options travel apart.
         self._style.align = align
@@ -112,6 +115,15 @@ class SegmentDisplay:
         self._style.suffix = suffix
         self._style.placeholder = placeholder
         self._print(value)
+
+    def _count(self, value: "Any") -> bool:
+        """Print a plain integer of 0 or more by the shortest way, if it is one and it fits."""
+        face = self._face
+        if type(value) is not int or value < 0 or face.draw_numerals(value, 10, face.width) < 0:
+            return False
+        face.commit()
+        self._scroll = None
+        return True
 
     def _print(self, value: "Any") -> None:
         face, style = self._face, self._style
@@ -148,7 +160,7 @@ class SegmentDisplay:
     # Raw segments and extras
 
     def __len__(self) -> int:
-        return len(self._face.digits)
+        return self._face.width
 
     def __getitem__(self, key: int | slice | str) -> "Any":
         """A digit's segments as a mask (bit 0 is a, the top bit dp), or whether an extra is on."""

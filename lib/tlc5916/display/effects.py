@@ -16,12 +16,12 @@ class Scroll(Pacer):
     def __init__(self, face: "Face", cells: "list[int]", interval: float, loop: bool) -> None:
         super().__init__(self._advance, interval)
         self._face, self._cells, self._loop = face, cells, loop
-        self._start = len(face.digits)
+        self._start = face.width
         self.running = self._advance()
 
     def _advance(self) -> bool:
         face, gone = self._face, -len(self._cells)
-        start = (self._start if self._start > gone else len(face.digits)) - 1
+        start = (self._start if self._start > gone else face.width) - 1
         face.draw(self._cells, start)
         face.commit()
         self._start = start
@@ -41,7 +41,7 @@ class Blink(Pacer):
                 if isinstance(part, str):
                     channels = (face.extra(part),)
                 else:
-                    channels = face.digits[index("digit", part, len(face.digits))]
+                    channels = face.digits[index("digit", part, face.width)]
                 for channel in channels:
                     if channel is not None:
                         face.put(self._mask, channel, True)

@@ -29,6 +29,7 @@ class Face(Region):
     ) -> None:
         self.font, self.digits, self.extras, self.colons = font, digits, extras, colons
         super().__init__(leds, self._uses())
+        self.width = len(digits)
         self.point = 1 << len(font.NAMES) - 1
         self.has_points = any(digit[-1] is not None for digit in digits)
         self._custom: dict[str, int] = {}
@@ -105,35 +106,55 @@ class Face(Region):
             tables.append(link)
         self._numerals = tables
 
+    def draw_numerals(self, value: int, base: int, place: int) -> int:
+        """Draft a `value` of 0 or more left of `place`; return where it starts, or -1 if cut."""
+        draft = self.draft
+        draft[ALL] = self.backdrop
+        while place:
+            place -= 1
+            wires = self._numerals[place]
+            while wires:  # `_stamp`, without the cost of a call
+                at, table, wires = wires
+                draft[at] = table[value % base] | draft[at]
+            value //= base
+            if not value:
+                return place
+        return -1
+
     def draw_integer(self, value: int, style: "Style") -> str:
         """Draft an integer and return "", or return why it does not fit. Allocates nothing."""
-        spare = _spare(value, style.base, len(self.digits))
-        if spare < 0:
+        sign = 1 if value < 0 else 0
+        value = -value if sign else value
+        start = self.draw_numerals(value, style.base, self.width)
+        if start < sign:
             return self._too_long
         if style.zeros:
-            spare = 0
-        start = indent(style.align, spare) if style.align else spare
-        self.draft[ALL] = self.backdrop
-        end = len(self.digits) - spare + start
-        if value < 0:
-            _stamp(self.draft, self._numerals[start], _MINUS)
-            value, start = -value, start + 1
-        while end > start:
-            end -= 1
-            _stamp(self.draft, self._numerals[end], value % style.base)
-            value //= style.base
+            while start > sign:
+                start -= 1
+                self._stamp(start, 0)
+        elif style.align:
+            end = indent(style.align, start - sign) + sign + self.width - start
+            start = self.draw_numerals(value, style.base, end)
+        if sign:
+            self._stamp(start - 1, _MINUS)
         return ""
+
+    def _stamp(self, place: int, numeral: int) -> None:
+        wires = self._numerals[place]
+        while wires:
+            at, table, wires = wires
+            self.draft[at] |= table[numeral]
 
     def draw(self, cells: "Sequence[int]", start: int) -> None:
         """Draft those glyphs of `cells` that are in view when the first is on digit `start`."""
         self.draft[ALL] = self.backdrop
-        for place in range(max(0, start), min(len(self.digits), start + len(cells))):
+        for place in range(max(0, start), min(self.width, start + len(cells))):
             self.draw_digit(place, cells[place - start])
 
     def fill(self, mask: int) -> None:
         """Draft the same glyph on every digit."""
         self.draft[ALL] = self.backdrop
-        for place in range(len(self.digits)):
+        for place in range(self.width):
             self.draw_digit(place, mask)
 
     def draw_digit(self, place: int, mask: int) -> None:
@@ -152,21 +173,6 @@ class Face(Region):
         if name not in self.extras:
             raise ValueError(f"no extra named {name!r}: extras has {sorted(self.extras)}")
         return self.extras[name]
-
-
-def _spare(value: int, base: int, digits: int) -> int:
-    """How many of `digits` an integer leaves empty; below 0 if it does not fit."""
-    digits, value = digits - (2 if value < 0 else 1), abs(value)
-    while value >= base and digits >= 0:
-        value //= base
-        digits -= 1
-    return digits
-
-
-def _stamp(draft: bytearray, wires: "Any", numeral: int) -> None:
-    while wires:
-        at, table, wires = wires
-        draft[at] |= table[numeral]
 
 
 def _character(name: str, value: str) -> str:

@@ -16,8 +16,8 @@ def read(face: "Face", key: int | slice | str) -> "Any":
     if isinstance(key, str):
         return bool(face.lit(face.extra(key)))
     if isinstance(key, slice):
-        return [read(face, place) for place in range(len(face.digits))[key]]
-    digit = face.digits[index("digit", key, len(face.digits))]
+        return [read(face, place) for place in range(face.width)[key]]
+    digit = face.digits[index("digit", key, face.width)]
     return sum(face.lit(channel) << bit for bit, channel in enumerate(digit) if channel is not None)
 
 
@@ -29,13 +29,13 @@ def write(face: "Face", key: int | slice | str, value: "Any") -> None:
     elif isinstance(key, slice):
         if isinstance(value, str):
             raise TypeError(f"a slice of digits takes a list; for text, use print: {value!r}")
-        places, values = range(len(face.digits))[key], list(value)
+        places, values = range(face.width)[key], list(value)
         if len(values) != len(places):
             raise ValueError(f"the slice has {len(places)} digits, but got {len(values)} values")
         for place, segments in zip(places, values):
             _draw(face, place, segments)
     else:
-        _draw(face, index("digit", key, len(face.digits)), value)
+        _draw(face, index("digit", key, face.width), value)
     face.commit()
     if isinstance(key, str) and key not in face.colons:
         face.put(face.backdrop, face.extras[key], value)

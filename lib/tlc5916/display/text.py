@@ -46,9 +46,9 @@ def _place(face: "Face", text: str, align: str | None, filler: int | None) -> st
     """Draft `text` and return "", or return why it does not fit."""
     colons: list[int] = []
     cells = cells_of(face, text, filler, colons if face.colons else None)
-    spare = len(face.digits) - len(cells)
+    spare = face.width - len(cells)
     if spare < 0:
-        return f"it needs {len(cells)} digits, and there are {len(face.digits)}"
+        return f"it needs {len(cells)} digits, and there are {face.width}"
     places = list(face.colons.values())
     starts = range(spare, -1, -1) if colons and not align else [indent(align or "left", spare)]
     for start in starts:
@@ -101,7 +101,7 @@ def draw_value(face: "Face", value: "Any", style: "Style", filler: int | None) -
     """Draft what `print` was given and return "", or return why it does not fit."""
     align, why = style.align, "it is not a finite number"
     if isinstance(value, (int, float)) and not isinstance(value, bool):
-        room = len(face.digits) - len(cells_of(face, style.suffix, filler))
+        room = face.width - len(cells_of(face, style.suffix, filler))
         texts, align = _spellings(value, style, room), align or "right"
         if texts and not face.has_points:
             texts, why = [text for text in texts if "." not in text], "no digit has a point"
