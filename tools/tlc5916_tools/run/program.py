@@ -88,7 +88,7 @@ def describe(error: Exception) -> str:
     text = "".join(report.format())
     if isinstance(error, ModuleNotFoundError):
         text += (
-            f"tlc5916: {error.name} is not simulated: pip install it, put it beside the program,"
-            " or try the other --runtime\n"
+            f"tlc5916: there is no {error.name} here: put a library beside the program; "
+            "docs/run.md lists the board's modules that each --runtime has\n"
         )
     return text
