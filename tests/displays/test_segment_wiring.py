@@ -4,6 +4,8 @@ import random
 
 from reading import IMPORTS, channels, make, on_both, read, refuses
 
+from rig import Setup, on
+
 # The constructor's arguments, and the channels of a to g for each of two digits.
 WIRINGS = {
     "'dp a b c e g f d', digits=2": [[1, 2, 3, 7, 4, 6, 5], [9, 10, 11, 15, 12, 14, 13]],
@@ -93,3 +95,24 @@ def test_displays_a_bar_and_plain_leds_share_a_chain(rig):
     assert read(chain.lit) == "34A0."
     rig.run("d.clear(); bar.value = 0")
     assert read(chain.lit) == "  A ."
+
+
+@on([Setup("machine", "spi")])
+def test_multiplexed_digits_light_in_turn_on_the_rows_of_a_matrix(rig):
+    chain = make(rig, None, chips=1)
+    rig.run("""
+from tlc5916.matrix import Matrix
+d = SevenSegment(kept(Matrix(leds, rows=[2, 3, 4], columns=7)), 'a b c d e f g')
+d.print(-42)""")
+    rig.run("time.sleep(0.05)")
+    seen = {}
+
+    def note(event, _):
+        if event == "lit" and chain.lit:
+            (row,) = (gpio for gpio in (2, 3, 4) if rig.circuit.levels[gpio])
+            seen.setdefault(row, set()).add(read(chain.lit, 1))
+
+    chain.watchers.append(note)
+    rig.run("time.sleep(0.05)")
+    chain.watchers.remove(note)
+    assert seen == {2: {"-"}, 3: {"4"}, 4: {"2"}}
