@@ -33,10 +33,10 @@ def boolean(value: "Any") -> bool:
     return bool(value)
 
 
-def buffer(value: "Any", size: int) -> None:
+def buffer(value: "Any", size: int, to_fill: bool = False) -> None:
     """Check that `value` is a buffer of `size` bytes."""
-    if not isinstance(value, BUFFERS):
-        raise TypeError(f"expected a buffer of bytes: {value!r}")
+    if not isinstance(value, BUFFERS[1:] if to_fill else BUFFERS):
+        raise TypeError(f"expected a {'bytearray' if to_fill else 'buffer of bytes'}: {value!r}")
     if len(value) != size:
         raise ValueError(f"the chain takes {size} bytes, not {len(value)}")
 
@@ -48,3 +48,13 @@ def frame(value: "Any", channels: int) -> bytes:
     if value < 0 or value >> channels:
         raise ValueError(f"value {hex(value)} does not fit {channels} channels")
     return int(value).to_bytes(channels >> 3, "big")
+
+
+def missing(wire: str) -> None:
+    """Raise the error for a call that needs this optional wire."""
+    what = {
+        "oe": "the OE wire: connect it to a GPIO",
+        "sdo": "the SDO wire: connect the last chip's to a GPIO",
+        "clock": "Special Mode, which this bus cannot enter: connect a spare GPIO to CLK",
+    }
+    raise RuntimeError(f"this needs {what[wire]} and pass {wire}=")

@@ -2,40 +2,87 @@
 
 import sys
 
-from .checks import index, number
-from .link import Link, Setting
-from .runtime import adapter
+from .checks import index, missing, number
+from .link import FULL, Link, Setting, part
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from .driver import TLC5916
     from .transport import Transport
+
+# Needed to make a driver, but not to run one. MicroPython unloads them after the first is made.
+_SCAFFOLDING = ("connect", "checks", "currents", "gain", "runtime.micro_survey", "runtime.rates")
+_UNAVAILABLE = (ImportError, SyntaxError, TypeError, ValueError, OSError, NotImplementedError)
+
+
+def board_settings(overrides: "dict[str, Any]") -> "dict[str, Any]":
+    """The keywords for `from_pins`: the wiring file's, under these."""
+    settings = part("wiring").load()
+    if "gain" in overrides or "current" in overrides:
+        settings["gain"] = settings["current"] = None
+    settings.update(overrides)
+    return settings
 
 
 def connect(
-    width: int,
-    bus: "Any",
-    pins: "dict[str, Any]",
-    transport: str,
+    leds: "TLC5916",
+    spi: "Any",
+    le: "Any",
+    oe: "Any",
+    sdo: "Any",
+    clock: "Any",
     chips: int,
     rext: "Any",
     gain: float | None,
     current: float | None,
     unused: "Any",
     baudrate: int,
-    pwm_frequency: int,
-) -> "tuple[Link, tuple[int, ...]]":
-    """The link to a chain that is dark and at its gain, and the unused channels."""
-    if "clk" not in pins and not hasattr(bus, "write"):
+) -> None:
+    """Give `leds` a chain that is dark and at its gain. `spi` is (CLK, SDI, transport) from pins."""
+    pins, transport = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
+    if isinstance(spi, tuple):
+        pins["clk"], pins["sdi"], transport = spi
+        spi = None
+    elif not hasattr(spi, "write"):
         raise TypeError("spi must be an SPI bus; for pins, use from_pins()")
-    number("pwm_frequency", pwm_frequency, 10, 100_000, int)
+    width = leds.channels_per_chip
+    number("pwm_frequency", leds._pwm_frequency, 10, 100_000, int)
     number("chips", chips, 1, 1024, int)
     # CLK to SDO takes 45 ns on the 16-channel parts.
-    cascade = width == 16 and (chips > 1 or pins["sdo"] is not None)
+    cascade = width == 16 and (chips > 1 or sdo is not None)
     number("baudrate", baudrate, 1, 19_000_000 if cascade else 25_000_000, int)
-    unused = tuple(index("channel", channel, chips * width) for channel in unused)
+    leds._count = chips * width
+    leds._unused = tuple(index("channel", channel, leds._count) for channel in unused)
+    leds._ones = memoryview(b"\xff" * (leds._count // 8))
+    currents = _setting(chips, width // 8, rext, gain, current)
+    io = adapter()
+    lines = _lines(io, pins)
+    lines["bus"] = spi
+    carrier = _choose(io, transport, lines, baudrate, gain is not None or current is not None)
+    link = leds._link = _link(io, carrier, lines, currents)
+    try:
+        _start(link)
+    except BaseException:
+        part("disconnect").release(link)
+        raise
+    base = part("driver").TLC5916
+    if type(leds).show is base.show:
+        leds.show = _short_cut(link)  # type: ignore[method-assign]
+    if sys.implementation.name == "micropython" and not base._trimmed:
+        base._trimmed = True
+        _unload(_SCAFFOLDING if link.reader else _SCAFFOLDING + ("special",))
+
+
+def adapter() -> "Any":
+    """The adapter for this runtime. On a computer, a loaded `machine` stands for MicroPython."""
+    micro = sys.implementation.name == "micropython" or "machine" in sys.modules
+    return part("runtime.micro" if micro else "runtime.circuit")
+
+
+def _setting(chips: int, step: int, rext: "Any", gain: "Any", current: "Any") -> Setting:
     if rext is not None:
         rext = rext if isinstance(rext, (list, tuple)) else [rext] * chips
         if len(rext) != chips:
@@ -43,12 +90,15 @@ def connect(
         rext = [number("rext", ohms, 1, 1_000_000) for ohms in rext]
     if gain is not None and current is not None:
         raise ValueError("give gain or current, not both")
-    full = gain is None and current is None
-    currents = Setting(rext, bytearray(chips * width // 8), width // 8, 1.0, None, {})
-    worked_out = currents.copy().set_master(1.0 if full else gain, current)
-    currents.codes, currents.gain, currents.current = worked_out.codes, worked_out.gain, current
+    new = Setting()
+    new.rext, new.codes, new.step = rext, bytearray(chips * step), step
+    new.gain, new.current, new.trims = 1.0, current, {}
+    done = new.copy().set_master(1.0 if gain is None and current is None else gain, current)
+    new.codes, new.gain = done.codes, done.gain  # `done` itself would keep its module in memory
+    return new
 
-    io = adapter()
+
+def _lines(io: "Any", pins: "dict[str, Any]") -> "dict[str, Any]":
     lines: dict[str, Any] = {}
     for name, pin in pins.items():
         if pin is not None or name in ("clk", "sdi", "le"):
@@ -56,28 +106,40 @@ def connect(
             for other in lines:
                 if other != name and lines[other].pin is line.pin:
                     raise ValueError(f"{name} and {other} are the same pin")
-    oe, sdo = lines.get("oe"), lines.get("sdo")
-    lines["bus"] = bus
-    carrier = _choose(io, transport, lines, baudrate, not full)
-    link = Link(io, carrier, oe, sdo, currents)
-    try:
-        if sdo:
-            from .faults import Reader
+    return lines
 
-            link.reader = Reader(link)
-            sdo.listen(True)
-        if oe:
-            # Blinka drives a new output low first, so OE becomes one only after the zeros.
-            oe.listen(True)
-            io.delay_us(20)
-        carrier.send(link.zeros)
-        if oe:
-            oe.drive(1)
-        link.request("stale", True)
-    except BaseException:
-        link.release()
-        raise
-    return link, unused
+
+def _link(io: "Any", transport: "Transport", lines: "dict[str, Any]", currents: Setting) -> Link:
+    link, size = Link(), len(currents.codes)
+    link.io, link.transport, link.currents = io, transport, currents
+    link.oe, link.sdo = lines.get("oe"), lines.get("sdo")
+    link.set_oe = link.oe and link.oe.set
+    link.special = bool(link.oe and transport.lends)
+    step = size + 3 & ~3
+    link.gate = bytearray(4 + 2 * step)
+    link.gate[3], link.gate[2] = divmod(step // 4, 256)
+    link.frame = memoryview(link.gate)[4 : 4 + size]
+    link.shown = memoryview(link.gate)[4 + step : 4 + step + size]
+    link.queued, link.zeros = memoryview(bytearray(size)), memoryview(bytearray(size))
+    link.painter = link.reader = link.written = None
+    link.enabled = link.open = link.lost = True
+    link.slow = link.unshown = link.stale = link.upset = False
+    link.refusal, link.level, link.lit = "", FULL, -1
+    return link
+
+
+def _start(link: Link) -> None:
+    if link.sdo:
+        link.reader = part("faults").Reader(link)
+        link.sdo.listen(True)
+    if link.oe:
+        # Blinka drives a new output low first, so OE becomes one only after the zeros.
+        link.oe.listen(True)
+        link.io.delay_us(20)
+    link.transport.send(link.zeros)
+    if link.oe:
+        link.oe.drive(1)
+    link.request("stale", True)
 
 
 def _choose(
@@ -88,49 +150,36 @@ def _choose(
     if not auto and wanted not in io.TRANSPORTS:
         raise ValueError(f"transport {wanted!r} is not on this board, which has {io.TRANSPORTS}")
     if special and "oe" not in lines:
-        raise RuntimeError("gain and current need the OE wire: connect it and pass oe=")
+        missing("oe")
     for name in io.TRANSPORTS if auto else (wanted,):
         transport = None
         try:
-            module = __import__("tlc5916.transport." + name, None, None, ("Carrier",))
-            transport = module.Carrier(io, lines, baudrate)
+            transport = part("transport." + name).Carrier(io, lines, baudrate)
             if auto and "oe" in lines and not transport.lends:
                 continue
             if special and not transport.lends:
-                raise RuntimeError("gain and current need a spare GPIO on CLK: pass clock=")
+                missing("clock")
             transport.open()
             return transport
-        except (
-            ImportError,
-            SyntaxError,
-            TypeError,
-            ValueError,
-            OSError,
-            NotImplementedError,
-        ) as error:
+        except _UNAVAILABLE as error:
             reason = error
             if transport:
                 transport.close()
     raise ValueError(f"transport {name!r} cannot be had: {reason}")
 
 
-def short_cut(link: Link) -> "Callable[[], None]":
+def _short_cut(link: Link) -> "Callable[[], None]":
     """The quickest `show` that this runtime can have."""
     if sys.implementation.name == "micropython":
         try:
-            from . import quick_native
-
-            return quick_native.short_cut(link)
+            return part("quick_native").short_cut(link)
         except (ImportError, SyntaxError, ValueError):  # a build without viper
             pass
-    from . import quick
-
-    return quick.short_cut(link)
+    return part("quick").short_cut(link)
 
 
-def strike(modules: "list[str]") -> None:
-    """On MicroPython, unload these modules of the package, and empty the list."""
-    while modules and sys.implementation.name == "micropython":
-        package, name = ("tlc5916." + modules.pop()).rsplit(".", 1)
+def _unload(modules: "tuple[str, ...]") -> None:
+    for name in modules:
+        package, name = ("tlc5916." + name).rsplit(".", 1)
         if sys.modules.pop(package + "." + name, None):
             delattr(sys.modules[package], name)

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 class Currents(Setting):
     """A setting that is being changed. The master is `gain`, unless `current` is set."""
 
+    def __init__(self, old: Setting) -> None:
+        self.rext, self.codes, self.step = old.rext, old.codes[:], old.step
+        self.gain, self.current, self.trims = old.gain, old.current, old.trims.copy()
+
     def scale(self, chip: int) -> float:
         """A chip's milliamps at a gain of 1."""
         if not self.rext:
@@ -20,8 +24,8 @@ class Currents(Setting):
         return full_scale(self.rext[chip])
 
     def set_master(self, gain: "Any", current: float | None) -> "Currents":
-        """Set the master current, or with None for it the master gain, keeping the trims."""
-        if current is not None:
+        """Set the master gain, or with None for it the master current, keeping the trims."""
+        if gain is None:
             gain = number("current", current, 0, 120) / self.scale(0)
         else:
             number("gain", gain, 0, 1.0)

@@ -104,9 +104,8 @@ class _Inquiry:
 
     def _write(self, codes: bytearray) -> None:
         link = self.leds._link
-        link.written = None  # so the link writes the program's own gains afterwards
-        link.lost = link.stale = True
-        write_config(link, codes, False)
+        link.written = self.currents  # not the program's, so the link writes those afterwards
+        write_config(link, codes)
         link.lost = False
 
     def _test(self, channels: "set[int] | None") -> "set[int]":

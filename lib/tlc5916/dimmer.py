@@ -81,7 +81,7 @@ def set_brightness(link: "Link", brightness: float, frequency: int, shortest_ns:
     """See `TLC5916.brightness`."""
     level = int(number("brightness", brightness, 0.0, 1.0) * FULL + 0.5)
     if brightness < 1:
-        link.need_oe()
+        link.reach(False)
     if 0 < brightness < 1:
         link.painter = link.painter or Dimmer(link, frequency, shortest_ns)
         level = max(level, link.painter.shortest)

@@ -1,6 +1,6 @@
 """The public API: a chain of chips as a list of channels."""
 
-from .link import ALL, FULL
+from .link import ALL, FULL, part
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,14 +9,9 @@ if TYPE_CHECKING:
 
     from .chip import Chip
     from .faults import Reader
+    from .link import Link
 
-# Needed to make a driver, but not to run one. Elsewhere a module loads when it is first used.
-_scaffolding = ["connect", "checks", "currents", "gain", "runtime.micro_survey", "runtime.rates"]
 _WRITABLE = (bytearray, memoryview)
-
-
-def _part(name: str) -> "Any":
-    return __import__("tlc5916." + name, None, None, ("__name__",))
 
 
 class TLC5916:
@@ -40,6 +35,12 @@ class TLC5916:
     detects_shorts = False
     _shortest_pulse_ns = 800
     _merge: "Any" = None
+    _trimmed = False  # whether the modules that only construction needs have been unloaded
+    # Set by connect.py
+    _link: "Link"
+    _count: int
+    _unused: "tuple[int, ...]"
+    _ones: memoryview
 
     def __init__(
         self,
@@ -58,20 +59,11 @@ class TLC5916:
         clock: "Any" = None,
         pwm_frequency: int = 2000,
     ) -> None:
-        pins, transport = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
-        if isinstance(spi, tuple):  # from_pins
-            pins["clk"], pins["sdi"], transport = spi
-            spi = None
-        self.auto_write = _part("checks").boolean(auto_write)
-        width, connect = self.channels_per_chip, _part("connect")
-        self._link, self._unused = connect.connect(
-            width, spi, pins, transport, chips, rext, gain, current, unused, baudrate, pwm_frequency
+        self._pwm_frequency = pwm_frequency
+        self.auto_write = part("checks").boolean(auto_write)
+        part("connect").connect(
+            self, spi, le, oe, sdo, clock, chips, rext, gain, current, unused, baudrate
         )
-        self._pwm_frequency, self._count = pwm_frequency, chips * width
-        self._ones = memoryview(b"\xff" * (self._count // 8))
-        if type(self).show is TLC5916.show:
-            self.show = connect.short_cut(self._link)  # type: ignore[method-assign]
-        connect.strike(_scaffolding)
 
     @classmethod
     def from_pins(
@@ -94,11 +86,7 @@ class TLC5916:
     @classmethod
     def from_board(cls, **options: "Any") -> "TLC5916":
         """`from_pins` with this board's wiring file. A keyword overrides the file."""
-        settings = _part("wiring").load()
-        if "gain" in options or "current" in options:
-            settings["gain"] = settings["current"] = None
-        settings.update(options)
-        return cls.from_pins(**settings)
+        return cls.from_pins(**part("connect").board_settings(options))
 
     # The frame
 
@@ -115,7 +103,7 @@ class TLC5916:
                 return self._link.frame[~(channel >> 3)] & 1 << (channel & 7) != 0
         except TypeError:
             pass
-        return _part("edits").select(self._link.alive(), channel)
+        return part("edits").select(self._link.alive(), channel)
 
     def __setitem__(self, channel: "Any", on: "Any") -> None:
         link = self._link
@@ -125,13 +113,11 @@ class TLC5916:
         except TypeError:
             plain = False
         if not plain:
-            _part("edits").assign(link, channel, on, self.auto_write)
-            return
-        channel %= self._count
-        if on:
-            link.frame[~(channel >> 3)] |= 1 << (channel & 7)
+            part("edits").assign(link, channel, on)
+        elif on:
+            link.frame[~(channel % self._count >> 3)] |= 1 << (channel & 7)
         else:
-            link.frame[~(channel >> 3)] &= ~(1 << (channel & 7))
+            link.frame[~(channel % self._count >> 3)] &= ~(1 << (channel & 7))
         if self.auto_write:
             self.show()
 
@@ -140,7 +126,7 @@ class TLC5916:
         try:
             data = self._ones if on >> 0 else self._link.zeros
         except TypeError:
-            data = _part("checks").boolean(on)  # raises
+            data = part("checks").boolean(on)  # raises
         self.write(data)
 
     def write(self, data: bytes | bytearray | memoryview) -> None:
@@ -151,7 +137,7 @@ class TLC5916:
         try:
             link.frame[ALL] = data
         except Exception:
-            _part("checks").buffer(data, self._count >> 3)
+            part("checks").buffer(data, self._count >> 3)
             raise
         if self.auto_write:
             self.show()
@@ -162,8 +148,10 @@ class TLC5916:
         Bit b of byte k is channel 8 * (first + k) + b. Only the first call allocates.
         """
         if not self._merge:
-            self._merge = _part("edits").merge
-        self._merge(self._link, data, mask, first, self.auto_write)
+            self._merge = part("edits").merge
+        self._merge(self._link, data, mask, first)
+        if self.auto_write:
+            self.show()
 
     @property
     def value(self) -> int:
@@ -172,7 +160,7 @@ class TLC5916:
 
     @value.setter
     def value(self, value: int) -> None:
-        self.write(_part("checks").frame(value, self._count))
+        self.write(part("checks").frame(value, self._count))
 
     def show(self) -> None:
         """Send the frame and latch it."""
@@ -181,7 +169,7 @@ class TLC5916:
     def get_pin(self, channel: int) -> "Any":
         """A channel in the form of this runtime's DigitalInOut or machine.Pin. True is lit."""
         pins = self._link.alive().io.extra("pin")
-        return pins.ChannelPin(self, _part("checks").index("channel", channel, self._count))
+        return pins.ChannelPin(self, part("checks").index("channel", channel, self._count))
 
     # The light
 
@@ -192,8 +180,8 @@ class TLC5916:
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        enabled = _part("checks").boolean(enabled)
-        (self._link.alive() if enabled else self._link.need_oe()).request("enabled", enabled)
+        enabled = part("checks").boolean(enabled)
+        (self._link.alive() if enabled else self._link.reach(False)).request("enabled", enabled)
 
     @property
     def brightness(self) -> float:
@@ -205,7 +193,7 @@ class TLC5916:
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        _part("dimmer").set_brightness(
+        part("dimmer").set_brightness(
             self._link.alive(), brightness, self._pwm_frequency, self._shortest_pulse_ns
         )
 
@@ -234,7 +222,7 @@ class TLC5916:
 
     def chip(self, chip: int) -> "Chip":
         """One chip's `trim`, `gain`, `current` and `config`. Chip 0 is nearest the controller."""
-        return _part("chip").Chip(self._link.alive(), chip)
+        return part("chip").Chip(self._link.alive(), chip)
 
     def resync(self) -> None:
         """Send mode, gain and frame again: a chip that lost power comes back at full gain."""
@@ -246,7 +234,7 @@ class TLC5916:
 
     def _reader(self) -> "Reader":
         if not self._link.alive().reader:
-            raise RuntimeError("this needs the SDO wire: connect the last chip's and pass sdo=")
+            part("checks").missing("sdo")
         return self._link.reader
 
     def _read(self, everything: memoryview | None) -> "Reader":
@@ -256,22 +244,21 @@ class TLC5916:
 
     def read_faults(self) -> "list[int]":
         """The lit channels that report a fault. Lights the frame for an instant, even blanked."""
-        return _part("census").failing(self._read(None), self._unused)
+        return part("census").failing(self._read(None), self._unused)
 
     def read_status(self, status: bytearray | memoryview) -> None:
         """Fill `status` with the error status in wire order: 1 is good, 0 is a fault or off."""
-        if type(status) not in _WRITABLE or len(status) != len(self._ones):
-            _part("checks").buffer(status, len(self._ones))
-            raise TypeError("read_status needs a bytearray to fill")
+        if type(status) not in _WRITABLE or len(status) != self._count >> 3:
+            part("checks").buffer(status, self._count >> 3, True)
         status[ALL] = self._read(None).status
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return _part("census").failing(self._read(self._ones), self._unused)
+        return part("census").failing(self._read(self._ones), self._unused)
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        count, step = _part("census").count, self.channels_per_chip // 8
+        count, step = part("census").count, self.channels_per_chip // 8
         return self._link.perform(count, self._reader(), step)
 
     # The driver itself

@@ -9,43 +9,42 @@ if TYPE_CHECKING:
 
     from .link import Link
 
+_type, _len, _int = type, len, int  # a built-in is slow to look up
+
 
 def check_merge(data: bytes, mask: bytes, first: int, channels: int) -> None:
     """Check the arguments of a `merge` on `channels` channels."""
-    if not (isinstance(data, BUFFERS) and isinstance(mask, BUFFERS) and isinstance(first, int)):
+    if _type(data) not in BUFFERS or _type(mask) not in BUFFERS or _type(first) is not _int:
         raise TypeError("merge takes two buffers of bytes and an integer")
-    if len(data) != len(mask):
-        raise ValueError(f"data has {len(data)} bytes, but mask has {len(mask)}")
-    room = channels - 8 * (first + len(mask) - 1)
-    if first < 0 or (len(mask) and (room <= 0 or (room < 8 and mask[-1] >> room))):
-        raise IndexError(f"the mask reaches outside channels 0 to {channels - 1}")
+    if _len(data) != _len(mask):
+        raise ValueError("data and mask differ in length")
+    channels -= 8 * (first + _len(mask) - 1)  # those from the last byte on
+    if first < 0 or (channels < 8 and mask and (channels <= 0 or mask[-1] >> channels)):
+        raise IndexError("the mask reaches outside the channels")
 
 
 def _apply(frame: memoryview, data: bytes, mask: bytes, first: int) -> None:
-    at = len(frame) - 1 - first
-    for i in range(len(mask)):
-        frame[at - i] = frame[at - i] & ~mask[i] | data[i] & mask[i]
+    i = _len(mask)
+    while i:
+        i -= 1
+        at = ~(first + i)
+        frame[at] = (data[i] ^ frame[at]) & mask[i] ^ frame[at]
 
 
-def merge(link: "Link", data: bytes, mask: bytes, first: int, show: bool) -> None:
-    """See `TLC5916.merge`."""
+def merge(link: "Link", data: bytes, mask: bytes, first: int) -> None:
+    """See `TLC5916.merge`, which shows the frame."""
     if link.refusal:
         raise RuntimeError(link.refusal)
-    check_merge(data, mask, first, 8 * len(link.frame))
-    gate = link.gate
-    before = gate[0]
+    check_merge(data, mask, first, 8 * _len(link.frame))
+    before = link.gate[0]
     try:
-        gate[0] = ACTIVE
+        link.gate[0] = ACTIVE
         _apply(link.frame, data, mask, first)
         _leave(link, before)
     except BaseException:
         _apply(link.frame, data, mask, first)
         _leave(link, before)
         raise
-    if show:
-        link.show()
-    elif gate[1] and before != ACTIVE:
-        link.request("stale", True)
 
 
 def _leave(link: "Link", before: int) -> None:
@@ -53,6 +52,8 @@ def _leave(link: "Link", before: int) -> None:
         if link.unshown:  # a callback asked to show half of the change
             link.queued[ALL] = link.frame
         link.gate[0] = DETOUR if link.gate[1] else before
+        if link.gate[1]:
+            link.request("stale", True)
 
 
 def select(link: "Link", where: "Any") -> "list[bool]":
@@ -63,7 +64,7 @@ def select(link: "Link", where: "Any") -> "list[bool]":
     return [frame[~(n >> 3)] >> (n & 7) & 1 == 1 for n in range(8 * len(frame))[where]]
 
 
-def assign(link: "Link", where: "Any", values: "Any", show: bool) -> None:
+def assign(link: "Link", where: "Any", values: "Any") -> None:
     """Set a slice of channels. Anything else that gets here is refused."""
     size = len(link.frame)
     if not isinstance(where, slice):
@@ -77,4 +78,4 @@ def assign(link: "Link", where: "Any", values: "Any", show: bool) -> None:
     for channel, on in zip(channels, states):
         mask[channel >> 3] |= 1 << (channel & 7)
         data[channel >> 3] |= on << (channel & 7)
-    merge(link, data, mask, 0, show)
+    merge(link, data, mask, 0)

@@ -1,6 +1,6 @@
 """Reads SDO: the error status, and the proof that the wire is whole."""
 
-from .link import ALL
+from .link import ALL, part
 from .special import read_status
 
 TYPE_CHECKING = False
@@ -13,9 +13,9 @@ class Reader:
 
     def __init__(self, link: "Link") -> None:
         self.link, self.get = link, link.sdo.get
-        self.status, self.lit, self.saved = [
-            memoryview(bytearray(len(link.frame))) for _ in range(3)
-        ]
+        self.status = memoryview(bytearray(link.zeros))
+        self.lit = memoryview(bytearray(link.zeros))
+        self.saved = memoryview(bytearray(link.zeros))
         self._marker = 0x2B5A93
 
     def probe(self, frame: memoryview) -> None:
@@ -41,14 +41,11 @@ class Reader:
         if not (everything or link.painter):
             link.light()  # the proof runs in Normal Mode, so the light need not wait for it
         if not self.echoes(len(self.status)):
-            from .census import explain
-
-            raise RuntimeError(explain(self))
-        status, saved, lit = self.status, self.saved, self.lit
-        if saved != link.zeros:
-            for i in range(len(status)):
-                status[i] &= ~saved[i]
-                saved[i] &= ~lit[i]
+            raise RuntimeError(part("census").explain(self))
+        if self.saved != link.zeros:
+            for i in range(len(self.saved)):
+                self.status[i] &= ~self.saved[i]
+                self.saved[i] &= ~self.lit[i]
 
     def echoes(self, size: int) -> bool:
         """Whether a marker comes out of SDO exactly `size` bytes after it went in.
@@ -56,12 +53,11 @@ class Reader:
         It travels one bit a byte, which any bus can send. It has both levels, and changes each
         time, so that neither a stuck wire nor old data in a longer chain can pass for it.
         """
-        write = self.link.transport.write
         for _ in range(2):  # another device on a shared bus may get in between
             self._marker = (self._marker * 77 + 13) & 0x3FFFFF
             sent = expected = self._marker << 1 | 0x800000  # a 0 first, a 1 last
             for i in range(size + 23):
-                write(b"\xff" if sent & 1 else b"\0")
+                self.link.transport.write(b"\xff" if sent & 1 else b"\0")
                 sent >>= 1
                 if i >= size - 1:
                     if self.get() != expected & 1:

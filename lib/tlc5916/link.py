@@ -5,8 +5,6 @@ the interrupted call does that before it returns. After an exception the chain i
 once or, if the bus still fails, by the next call.
 """
 
-from .special import write_config
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -26,7 +24,12 @@ del _Index
 FULL = 65535  # the `level` of outputs that are always on
 ACTIVE = 1  # gate[0] while a call has the wires
 DETOUR = 2  # gate[0] while they are free, but a frame may not take the short cut
-_CLOSED = "the driver is deinitialised: make a new one"
+CLOSED = "the driver is deinitialised: make a new one"
+
+
+def part(name: str) -> "Any":
+    """A module of the package. Most load only when they are first needed."""
+    return __import__("tlc5916." + name, None, None, ("__name__",))
 
 
 class Setting:
@@ -35,78 +38,66 @@ class Setting:
     It never changes once it is in use, so a refused or interrupted write leaves it whole.
     """
 
-    def __init__(
-        self,
-        rext: "Any",
-        codes: bytearray,
-        step: int,
-        gain: float,
-        current: float | None,
-        trims: "dict[int, float]",
-    ) -> None:
-        self.rext, self.codes, self.step = rext, codes, step
-        self.gain, self.current, self.trims = gain, current, trims
+    rext: "list[float] | None"
+    codes: bytearray
+    step: int  # bytes a chip
+    gain: float
+    current: float | None
+    trims: "dict[int, float]"
 
     def copy(self) -> "Currents":
         """A copy to change."""
-        from .currents import Currents
-
-        return Currents(
-            self.rext, self.codes[:], self.step, self.gain, self.current, self.trims.copy()
-        )
+        return part("currents").Currents(self)
 
 
 class Link:
     """The wires, and the state wanted of the chain.
 
-    `frame` is what the program edits, `queued` what it last asked to show, `shown` what was last
-    sent. A `painter` (the dimmer, or a scan) has OE, and must `pause` before any sequence.
+    connect.py fills it in, so that the code for that need not stay in memory.
     """
 
-    def __init__(
-        self, io: "Any", transport: "Transport", oe: "Any", sdo: "Any", currents: Setting
-    ) -> None:
-        size = len(currents.codes)
-        # One block, for quick_native.py: gate[0], gate[1] (whether work is owed), the words in a
-        # frame as 16 bits, then `frame` and `shown`.
-        room = size + 3 & ~3
-        self.gate = bytearray(4 + 2 * room)
-        self.gate[3], self.gate[2] = divmod(room // 4, 256)
-        self.frame = memoryview(self.gate)[4 : 4 + size]
-        self.shown = memoryview(self.gate)[4 + room : 4 + room + size]
-        self.queued, self.zeros = memoryview(bytearray(size)), memoryview(bytearray(size))
-        self.slow = False  # the painter must see each frame
-        self.refusal = ""  # why frames are refused
-        self.io, self.transport = io, transport
-        self.oe, self.sdo, self.set_oe = oe, sdo, oe and oe.set
-        self.special = bool(oe and transport.lends)
-        self.painter: Any = None
-        self.reader: Any = None
-        # Wanted:
-        self.currents, self.enabled, self.level, self.open = currents, True, FULL, True
-        self.unshown = False
-        # On the chain:
-        self.written: Setting | None = None
-        self.lit = -1
-        self.lost = True  # it may be in either mode
-        self.stale = False  # its latch may differ from `shown`
+    io: "Any"  # the runtime adapter
+    transport: "Transport"
+    oe: "Any"
+    sdo: "Any"
+    set_oe: "Any"  # how a sequence sets OE
+    special: bool  # Special Mode can be reached
+    painter: "Any"  # the dimmer or a scan, which has OE and must `pause` for a sequence
+    reader: "Any"
+    # One block, for quick_native.py: gate[0]; gate[1], set while work is owed; the words in a
+    # frame, as 16 bits; then `frame` and `shown`.
+    gate: bytearray
+    frame: memoryview  # what the program edits
+    queued: memoryview  # what it last asked to show
+    shown: memoryview  # what was last sent
+    zeros: memoryview
+    slow: bool  # the painter must see each frame
+    refusal: str  # why frames are refused
+
+    # What is wanted
+    currents: Setting
+    enabled: bool
+    level: int
+    open: bool
+    unshown: bool  # `queued` is yet to be sent
+
+    # What the chain has
+    written: "Setting | None"
+    lit: int  # OE's level, or -1 while it is held high
+    lost: bool  # it may be in either mode
+    stale: bool  # its latch may differ from `shown`
+    upset: bool  # LE, CLK and the bus may be as an exception left them
 
     def alive(self) -> "Link":
         """This link, unless it is closed."""
         if not self.open:
-            raise RuntimeError(_CLOSED)
+            raise RuntimeError(CLOSED)
         return self
 
-    def need_oe(self) -> "Link":
-        """This link, if it has OE."""
-        if not self.alive().oe:
-            raise RuntimeError("this needs the OE wire: connect it to a GPIO and pass oe=")
-        return self
-
-    def reach(self) -> "Link":
-        """This link, if it can enter Special Mode."""
-        if not self.need_oe().special:
-            raise RuntimeError("this bus needs a spare GPIO on CLK for Special Mode: pass clock=")
+    def reach(self, special: bool = True) -> "Link":
+        """This link, if it can enter Special Mode; with False, if it has OE."""
+        if not (self.alive().special if special else self.alive().oe):
+            part("checks").missing("clock" if self.oe else "oe")
         return self
 
     def show(self) -> None:
@@ -160,12 +151,7 @@ class Link:
         """Put the chain right after an exception, which the caller then raises."""
         try:
             self.gate[0] = ACTIVE
-            self.stale = True
-            self.lit = -1
-            if self.transport.le:
-                self.dark()
-                self.transport.le.drive(0)
-                self.transport.reclaim()
+            self.upset = True
             self.finish()
         except Exception:
             pass  # the bus still fails: the chain stays dark, and the work stays owed
@@ -192,19 +178,20 @@ class Link:
 
     def _settle(self) -> None:
         self.gate[1] = 0
+        if self.upset and self.transport.le:
+            self.stale = True
+            self.dark()
+            self.transport.le.drive(0)
+            self.transport.reclaim()
+            self.upset = False
         if not self.open:
-            self._close()
+            part("disconnect").disconnect(self)
             return
         currents = self.currents
         if self.special and (self.lost or currents is not self.written):
             if self.reader and self.lit > 0:
-                from .census import save_heat
-
-                save_heat(self.reader)
-            self.dark()
-            unsure = self.lost or not self.written
-            self.lost = self.stale = True
-            write_config(self, currents.codes, unsure)
+                part("census").save_heat(self.reader)
+            part("special").write_config(self, currents.codes)
             self.written = currents
         self.lost = False
         if self.unshown:
@@ -215,22 +202,3 @@ class Link:
             (self.painter if self.slow else self.transport).send(self.shown)
             self.stale = False
         self.light()
-
-    def _close(self) -> None:
-        self.refusal = _CLOSED
-        if self.transport.le:
-            try:
-                self.dark()
-                self.transport.send(self.zeros)
-            finally:
-                self.release()
-
-    def release(self) -> None:
-        """Free every pin."""
-        if self.painter:
-            self.painter.close()
-        self.transport.close()
-        self.transport.le = self.painter = None
-        for line in (self.oe, self.sdo):
-            if line:
-                line.free()

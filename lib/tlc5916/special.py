@@ -16,31 +16,34 @@ def _switch(link: "Link", special: bool) -> None:
     # CLK  1 2 3 4 5
     # OE   1 0 1 1 1
     # LE   0 0 0 s 0
-    tick, oe, le = link.transport.tick, link.set_oe, link.transport.le.set
-    tick()
+    bus, oe, le = link.transport, link.set_oe, link.transport.le.set
+    bus.tick()
     oe(0)
     link.io.delay_us(2)  # no OE pulse may be under 1 us
-    tick()
+    bus.tick()
     oe(1)
-    tick()
+    bus.tick()
     le(special)
-    tick()
+    bus.tick()
     le(0)
-    tick()
+    bus.tick()
 
 
 def _enter(link: "Link", frame: memoryview | bytearray, special: bool) -> None:
     """Latch `frame` and switch mode. The switch's OE pulse lights whatever the outputs hold."""
-    transport = link.transport
-    transport.send(frame)
-    transport.lend()
+    bus = link.transport
+    bus.send(frame)
+    bus.lend()
     _switch(link, special)
-    transport.reclaim()
+    bus.reclaim()
 
 
-def write_config(link: "Link", codes: bytearray, from_any_mode: bool) -> None:
+def write_config(link: "Link", codes: bytearray) -> None:
     """Set each chip's code, and end in Normal Mode with the outputs off."""
-    if from_any_mode:
+    link.dark()
+    unsure = link.lost or not link.written
+    link.lost = link.stale = True
+    if unsure:
         # In Special Mode the outputs cannot be cleared. Zeros then set the lowest gain, for the
         # one flash that cannot be avoided.
         _enter(link, link.zeros, False)
@@ -52,22 +55,21 @@ def read_status(
     link: "Link", frame: memoryview, status: memoryview, sdo: "Callable[[], int]"
 ) -> None:
     """From Normal Mode, light `frame` for an instant and shift out its error status."""
-    transport = link.transport
-    tick = transport.tick
-    transport.send(frame)
-    transport.lend()
+    bus = link.transport
+    bus.send(frame)
+    bus.lend()
     _switch(link, True)
     link.set_oe(0)
     link.io.delay_us(3)  # 9.4.2: detection takes 2 us, and the third clock loads the result
-    tick()
-    tick()
-    tick()
+    bus.tick()
+    bus.tick()
+    bus.tick()
     link.set_oe(1)
     for i in range(len(status)):
         byte = 1
         while byte < 256:
             byte += byte + sdo()  # the first bit is there before any clock
-            tick()
+            bus.tick()
         status[i] = byte & 255
     _switch(link, False)
-    transport.reclaim()
+    bus.reclaim()

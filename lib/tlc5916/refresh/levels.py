@@ -21,7 +21,7 @@ def check_driver(leds: "Any") -> None:
     """Check that `leds` is a driver that can be refreshed."""
     if not hasattr(leds, "_link"):
         raise TypeError(f"leds must be a TLC5916 or one of its kin: {leds!r}")
-    if leds._link.need_oe().refusal:
+    if leds._link.reach(False).refusal:
         raise RuntimeError(leds._link.refusal)
 
 

@@ -5,8 +5,6 @@ import sys
 import microcontroller
 from digitalio import DigitalInOut, Direction, Pull
 
-from . import load
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -30,7 +28,7 @@ def cpu_hz() -> int:
 
 def extra(name: str) -> "Any":
     """Load a further part of this adapter."""
-    return load("circuit_" + name)
+    return __import__(__name__ + "_" + name, None, None, ("__name__",))
 
 
 def soft_spi(clk: "Gpio", sdi: "Gpio") -> "Any":
@@ -63,6 +61,7 @@ class Gpio:
             raise TypeError(f"{name} must be a board pin or a GPIO number: {pin!r}")
         self.name, self.pin = name, pin
         self.io: Any = None if self.owned else pin
+        self.set, self.get = self._set, self._get  # bound once, because binding allocates
 
     def board_pin(self) -> "Any":
         """The pin itself, for a peripheral to claim."""
@@ -99,12 +98,10 @@ class Gpio:
         except NotImplementedError:  # some USB bridges have no pulls
             self.io.switch_to_input()
 
-    def set(self, level: int) -> None:
-        """Set an output."""
+    def _set(self, level: int) -> None:
         self.io.value = level
 
-    def get(self) -> int:
-        """Read an input."""
+    def _get(self) -> int:
         return self.io.value
 
     def free(self) -> None:

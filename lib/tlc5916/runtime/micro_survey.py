@@ -1,5 +1,7 @@
 """MicroPython: finds out what the runtime does not say. Needed only while a driver is made."""
 
+import sys
+
 from machine import Pin
 
 TYPE_CHECKING = False
@@ -16,6 +18,27 @@ def chip_of(description: str) -> str:
         if name.startswith(family) and not name[len(family) :][:1].isdigit():  # not the C61
             return family
     return ""
+
+
+def describe() -> "tuple[str, tuple[str, ...]]":
+    """This chip's family, and the transports that it can have, the fastest first."""
+    name = getattr(sys.implementation, "_machine", "")
+    chip = chip_of(name)
+    if chip.startswith("RP2") and "RISCV" not in name:
+        return chip, ("spi", "asm", "viper", "python")
+    return chip, ("spi", "viper", "python") if chip else ("spi", "python")
+
+
+def pin_of(name: str, pin: "Any") -> "Any":
+    """The Pin that the argument `name` stands for."""
+    if type(pin) in (int, str):
+        try:
+            pin = Pin(pin)
+        except ValueError:
+            raise ValueError(f"{name}: this board has no pin {pin!r}")
+    elif not hasattr(pin, "init"):
+        raise TypeError(f"{name} must be a GPIO number or a machine.Pin: {pin!r}")
+    return pin
 
 
 def number(line: "Any") -> int:

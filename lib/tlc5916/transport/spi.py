@@ -1,6 +1,5 @@
 """Hardware SPI, on a bus of the driver's own or on the caller's."""
 
-from ..runtime import load
 from . import Transport
 
 TYPE_CHECKING = False
@@ -14,8 +13,10 @@ class Carrier(Transport):
     name = "spi"
 
     def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
+        from ..runtime.rates import spi_rate
+
         super().__init__(io, lines, baudrate)
-        baudrate = load("rates").spi_rate(io.CHIP, baudrate)
+        baudrate = spi_rate(io.CHIP, baudrate)
         if lines["bus"]:
             self._bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
         else:

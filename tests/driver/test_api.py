@@ -1,0 +1,92 @@
+"""The rest of the public API, on each runtime."""
+
+import pytest
+from rig import EACH_RUNTIME, EVERY_SETUP, Setup, on
+
+BOARDS = [setup for setup in EVERY_SETUP if setup.runtime not in ("blinka", "machine")]
+
+# Prints the bytes that `calls()` allocates. With the heap locked, MicroPython would raise.
+ALLOCATED = """
+import gc, micropython
+def allocated():
+    gc.disable()
+    before = gc.mem_alloc()
+    locks = hasattr(micropython, "heap_lock")
+    if locks: micropython.heap_lock()
+    try: calls()
+    finally:
+        if locks: micropython.heap_unlock()
+        gc.enable()
+    return gc.mem_alloc() - before
+"""
+
+
+@on(EACH_RUNTIME)
+def test_the_chain_indexes_as_a_list_does(rig):
+    chain, model = rig.make(), [False] * 16
+    for change in ("[-3] = True", "[::5] = [True] * 4", "[9:2:-3] = [True] * 3", "[20:] = []"):
+        rig.run("leds" + change)
+        exec("model" + change, {"model": model})
+    reads = "len(x), list(x), x[-3], x[2], x[4:11], x[::-2], True in x"
+    assert rig.eval(reads.replace("x", "leds")) == eval(reads, {"x": model})
+    assert chain.lit_channels == [n for n, on in enumerate(model) if on]
+
+
+@on(EACH_RUNTIME)
+def test_get_pin_has_the_runtimes_own_form(rig):
+    chain = rig.make()
+    if rig.setup.micro:
+        steps = "pin.init(Pin.OUT, value=1); pin(0); pin.on(); pin.toggle(); pin.value(True)"
+        read, as_input = "pin() == pin.value() == 1", "pin.init(Pin.IN)"
+    else:
+        steps = "pin.switch_to_output(True)" + "; pin.value = not pin.value" * 4
+        read = "pin.value and pin.direction == digitalio.Direction.OUTPUT"
+        as_input = "pin.direction = digitalio.Direction.INPUT"
+    with chain.record() as seen:
+        rig.run(f"pin = leds.get_pin(9); {steps}")
+    assert seen.frames == [512, 0, 512, 0, 512]
+    assert rig.eval(read) is True
+    rig.refuses("ValueError", as_input, "output")
+
+
+@on(EACH_RUNTIME)
+@pytest.mark.parametrize(("part", "shortest"), [("TLC5916", 800), ("TLC5926", 1000)])
+def test_a_tiny_brightness_gets_the_shortest_legal_pulse_and_reads_back(rig, part, shortest):
+    chain = rig.make(part)
+    rig.run("leds[0] = True; leds.brightness = 1e-6")
+    rig.wait(0.001)
+    with chain.record() as seen:
+        rig.wait(0.002)
+    assert all(shortest <= end - start < shortest * 1.1 for start, end in seen.pulses)
+    assert rig.eval("leds.brightness") == pytest.approx(seen.duty(0), rel=0.03)
+
+
+@on(BOARDS)
+@pytest.mark.parametrize("brightness", [1, 0.5])
+def test_the_frequent_calls_allocate_nothing(rig, brightness):
+    rig.dimmable = True
+    chain = rig.make(chips=4)
+    chain.fail(0)
+    remakes_its_bus = (rig.setup.runtime, rig.setup.transport) == ("circuitpython", "spi")
+    if rig.setup.runtime == "unix":  # the stand-in for machine.PWM allocates when it starts
+        rig.run("leds.brightness = 0.5; leds.gain = 1")
+    rig.run(
+        f"{ALLOCATED}\nleds.brightness = {brightness}\nstatus = bytearray(4)\n"
+        "def calls():\n"
+        " leds.fill(True); leds.write(b'\\x80\\0\\0\\1'); leds[-2] = leds[0]; leds[3] = 8; leds.show()\n"
+        + ("" if remakes_its_bus else " leds.read_status(status)")
+    )
+    assert rig.eval("allocated()") == 0
+    assert chain.frame == 0xC0000009
+    assert remakes_its_bus or rig.eval("bytes(status)") == b"\xc0\0\0\x08"
+
+
+@on([Setup("blinka", "python")])
+def test_a_subclass_may_override_show(rig):
+    chain = rig.wire()
+    rig.run(
+        "class Mirrored(TLC5916):\n"
+        " def show(self):\n  self.auto_write = False; self[15] = self[0]; super().show()\n"
+        "Mirrored.from_pins(18, 19, 17, 20, chips=2)[0] = True"
+    )
+    assert chain.lit == 0x8001

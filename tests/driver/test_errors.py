@@ -1,0 +1,151 @@
+"""A refused call names its cause and changes nothing."""
+
+import pytest
+from rig import EACH_RUNTIME, Setup, on
+
+DESKTOP = [Setup("blinka", "python"), Setup("unix", "spi")]
+
+BAD_CALLS = [
+    ("IndexError", "leds[16]", "no channel 16"),
+    ("IndexError", "leds[-17] = True", "no channel -17"),
+    ("IndexError", "leds.get_pin(16)", "0 to 15"),
+    ("IndexError", "leds.chip(2)", "no chip 2"),
+    ("IndexError", "leds.merge(b'\\1', b'\\1', 2)", "outside"),
+    ("TypeError", "leds[1.0]", "integer"),
+    ("TypeError", "leds['1'] = True", "integer"),
+    ("TypeError", "leds[1.0] = True", "integer"),
+    ("TypeError", "leds[1] = (0, 0, 0)", "True or False"),
+    ("TypeError", "leds[1] = 0.5", "True or False"),
+    ("TypeError", "leds[0:2] = [True, 'off']", "True or False"),
+    ("TypeError", "leds.fill(None)", "True or False"),
+    ("TypeError", "leds.enabled = 'no'", "True or False"),
+    ("ValueError", "leds[0:2] = [True]", "2 channels"),
+    ("ValueError", "leds.write(b'\\1')", "2 bytes, not 1"),
+    ("ValueError", "leds.write(b'\\1\\2\\3')", "2 bytes, not 3"),
+    ("TypeError", "leds.write('ab')", "buffer"),
+    ("TypeError", "leds.write([1, 256])", "buffer"),
+    ("ValueError", "leds.value = 0x10000", "16 channels"),
+    ("ValueError", "leds.value = -1", "16 channels"),
+    ("TypeError", "leds.value = 1.0", "integer"),
+    ("ValueError", "leds.gain = 1.01", "gain"),
+    ("ValueError", "leds.gain = 0.08", "1/12"),
+    ("ValueError", "leds.gain = float('nan')", "gain"),
+    ("TypeError", "leds.gain = '1'", "number"),
+    ("TypeError", "leds.current = None", "current"),
+    ("ValueError", "leds.current = 27", "26.25 mA"),
+    ("ValueError", "leds.current = 2", "2.19"),
+    ("ValueError", "leds.chip(1).trim = 2.1", "chip 1"),
+    ("ValueError", "leds.chip(0).config = 256", "255"),
+    ("ValueError", "leds.brightness = 1.5", "brightness"),
+    ("ValueError", "leds.read_status(bytearray(1))", "2 bytes"),
+    ("TypeError", "leds.read_status(b'ab')", "bytearray"),
+]
+
+
+@on(EACH_RUNTIME)
+def test_a_bad_argument_is_named_and_reaches_no_pin(rig):
+    rig.make(gain=0.5)
+    rig.run("leds.value = 0x1234")
+    edges = []
+    rig.circuit.watchers.append(watcher := lambda *edge: edges.append(edge))
+    for error, call, saying in BAD_CALLS:
+        rig.refuses(error, call, saying)
+    rig.circuit.watchers.remove(watcher)
+    assert edges == []
+    assert rig.eval("leds.value, leds.gain, leds.chip(1).trim") == (0x1234, 0.5, 1.0)
+
+
+@on(EACH_RUNTIME)
+def test_a_refused_construction_leaves_the_chain_alone_and_no_pin_claimed(rig):
+    chain = rig.wire()
+    with chain.record() as seen:
+        for error, options, saying in [
+            ("ValueError", {"chips": 0}, "chips"),
+            ("ValueError", {"chips": 1025}, "1024"),
+            ("TypeError", {"chips": 2.0}, "integer"),
+            ("ValueError", {"baudrate": 25_000_001}, "25000000"),
+            ("ValueError", {"rext": [720]}, "1 values for 2 chips"),
+            ("ValueError", {"rext": 150}, "above 120 mA"),
+            ("ValueError", {"gain": 0.5, "current": 5}, "not both"),
+            ("RuntimeError", {"rext": None, "current": 5}, "rext="),
+            ("RuntimeError", {"oe": None, "gain": 0.5}, "oe="),
+            ("IndexError", {"unused": [16]}, "no channel 16"),
+            ("ValueError", {"le": 18}, "same pin"),
+            ("ValueError", {"le": 99}, "le: "),
+            ("TypeError", {"le": None}, "le must be"),
+            ("ValueError", {"transport": "fast"}, "'python'"),
+        ]:
+            rig.refuses(error, rig.constructor(**options), saying)
+    assert (seen.frames, seen.switches) == ([], [])
+    rig.run(f"leds = {rig.constructor()}; leds[1] = True")
+    assert chain.lit == 2
+
+
+@on([Setup("circuitpython", "spi", "10.2.1")])
+@pytest.mark.parametrize("gpio", [16, 17, 19, 20])
+def test_a_pin_that_is_in_use_frees_those_claimed_before_it(rig, gpio):
+    rig.run(f"own_pin({gpio})")
+    rig.refuses("ValueError", rig.constructor(transport="auto"), "in use")
+    rig.run(f"clean_up(); leds = {rig.constructor()}; leds[1] = True")
+    assert rig.chain.lit == 2
+
+
+@on(DESKTOP)
+def test_sixteen_channel_chains_and_read_back_stop_at_19_mhz(rig):
+    rig.wire("TLC5926", 1)
+    rig.refuses("ValueError", rig.constructor(baudrate=20_000_000), "19000000")
+    rig.refuses("ValueError", rig.constructor(baudrate=20_000_000, chips=2, sdo=None), "19000000")
+    rig.run(f"{rig.constructor(baudrate=25_000_000, sdo=None)}[15] = True")
+    assert rig.chain.lit == 0x8000
+
+
+@on(DESKTOP)
+def test_no_way_of_setting_a_current_gets_past_120_ma(rig):
+    chain = rig.make(rext=100, current=100)
+    for call in ("leds.gain = 0.7", "leds.chip(0).config = 255", "leds.chip(0).trim = 1.3"):
+        rig.refuses("ValueError", call, "above 120 mA")
+    assert chain.currents == pytest.approx([100, 100], rel=0.008)
+
+
+@on(DESKTOP)
+def test_what_needs_a_missing_wire_says_which(rig):
+    rig.make(oe=None, sdo=None)
+    for call in ("leds.enabled = False", "leds.brightness = 0.5", "leds.chip(0).trim = 0.5"):
+        rig.refuses("RuntimeError", call, "oe=")
+    rig.run("clean_up()")
+    rig.make(sdo=None)
+    for call in ("read_faults()", "read_status(bytearray(2))", "self_test()", "count_chips()"):
+        rig.refuses("RuntimeError", "leds." + call, "sdo=")
+
+
+@on([Setup("blinka", "spi"), Setup("blinka", "shared"), Setup("unix", "shared")])
+def test_a_bus_that_cannot_lend_sck_needs_clock_for_special_mode_only(rig):
+    chain = rig.wire()
+    rig.refuses("RuntimeError", rig.constructor(clock=None, gain=0.5), "clock=")
+    rig.run(f"clean_up(); leds = {rig.constructor(clock=None)}; leds.value = 9; leds.resync()")
+    rig.refuses("RuntimeError", "leds.gain = 0.5", "clock=")
+    rig.refuses("RuntimeError", "leds.read_faults()", "clock=")
+    assert rig.eval("leds.gain, leds.count_chips()") == (127 / 128, 2)
+    assert chain.lit == 9
+
+
+@on([Setup("blinka", "shared")])
+def test_pwm_on_the_callers_digitalinout_says_to_pass_the_pin(rig):
+    chain = rig.make()
+    rig.run("leds.value = 1")
+    rig.refuses("RuntimeError", "leds.brightness = 0.5", "board pin")
+    assert (rig.eval("leds.brightness"), chain.lit) == (1, 1)
+
+
+@on(DESKTOP)
+def test_every_use_after_deinit_raises(rig):
+    chain = rig.make()
+    rig.run("chip, pin = leds.chip(0), leds.get_pin(0); leds.deinit(); leds.deinit()")
+    uses = (
+        "leds[0]; leds[0] = 1; leds[:]; leds[:1] = [1]; list(leds); leds.fill(1); leds.show();"
+        "leds.value; leds.value = 1; leds.gain; leds.gain = 1; leds.enabled = True; leds.resync();"
+        "leds.brightness = 1; leds.read_faults(); leds.count_chips(); chip.gain = 1; leds.get_pin(0)"
+    )
+    for use in uses.split(";"):
+        rig.refuses("RuntimeError", use.strip(), "deinitialised")
+    assert chain.frame == 0

@@ -1,0 +1,210 @@
+"""Ctrl-C, a bus error or a callback at any point of any call leaves the chain right."""
+
+import sys
+from pathlib import Path
+
+import pytest
+from rig import IN_PROCESS, Setup, on
+
+import tlc5916
+
+LIBRARY = str(Path(tlc5916.__file__).parent)
+THREE = [Setup("blinka", "shared"), Setup("machine", "spi"), Setup("machine", "python")]
+OLD, NEW, OTHER = 0x00FF, 0x0F0F, 0x3003
+CALLS = [
+    f"leds.value = {NEW}",
+    "leds[4:12] = [0, 0, 0, 0, 1, 1, 1, 1]",
+    "leds.gain = 0.5",
+    "leds.read_faults()",
+    "leds.enabled = False; leds.enabled = True",
+]
+
+
+def interrupted(names, call, point, interruption):
+    """Run `call`, with `interruption` before the library's `point`th different line. Each line
+    counts on its first two visits. Returns whether that point was reached."""
+    visits, left = {}, [point]
+
+    def trace(frame, event, _):
+        if not frame.f_code.co_filename.startswith(LIBRARY):
+            return None
+        if event == "line" and left[0] >= 0:
+            here = frame.f_code, frame.f_lineno, frame.f_back.f_lineno, frame.f_back.f_back.f_lineno
+            visits[here] = visits.get(here, 0) + 1
+            if visits[here] <= 2:
+                left[0] -= 1
+                if left[0] < 0:
+                    interruption()
+        return trace
+
+    sys.settrace(trace)
+    try:
+        exec(call, names)
+    except KeyboardInterrupt:
+        assert left[0] < 0
+    finally:
+        sys.settrace(None)
+    return left[0] < 0
+
+
+def every_point(rig, call, interruption, brightness=1):
+    """Yields a recording for each point at which `call` can be interrupted."""
+    rig.dimmable = True
+    chain = rig.make(gain=0.25)
+    rig.run(f"leds.brightness = {brightness}; {call}")
+    point, reached = 0, True
+    while reached:
+        rig.run("if leds.gain != 0.25: leds.enabled = False; leds.gain = 0.25")
+        rig.run(f"leds.value = {OLD}; leds.enabled = True")
+        with chain.record() as seen:
+            reached = interrupted(rig.board.names, call, point, interruption)
+        if reached:
+            yield seen
+        point += 1
+    assert point > 10
+
+
+def assert_whole(rig, seen, frames):
+    chain, leds = rig.chain, rig.board.names["leds"]
+    assert set(seen.frames) <= {0, *frames}
+    assert max(seen.peak_currents) <= 26.25 / 2
+    assert chain.modes == ["normal"] * 2
+    assert chain.gains == [leds.gain] * 2
+    assert chain.pins["le"] == 0
+    if rig.setup == Setup("blinka", "shared"):
+        assert rig.board.names["bus"].try_lock()
+        rig.board.names["bus"].unlock()
+
+
+def ctrl_c():
+    raise KeyboardInterrupt
+
+
+@on(THREE)
+@pytest.mark.parametrize("call", CALLS)
+def test_ctrl_c_anywhere(rig, call):
+    for seen in every_point(rig, call, ctrl_c):
+        assert_whole(rig, seen, [OLD, NEW])
+        leds = rig.board.names["leds"]
+        assert leds.value in (OLD, NEW)
+        assert rig.chain.lit in ((OLD, NEW) if leds.enabled else (0,))
+
+
+@on(THREE[:2])
+@pytest.mark.parametrize("call", CALLS[::2])
+def test_ctrl_c_anywhere_while_dimmed(rig, call):
+    for seen in every_point(rig, call, ctrl_c, brightness=0.5):
+        assert_whole(rig, seen, [OLD, NEW])
+        rig.wait(0.001)
+        with rig.chain.record() as after:
+            rig.wait(0.001)
+        assert after.duty(0) == pytest.approx(0.5 * rig.board.names["leds"].enabled, abs=0.01)
+
+
+@on(THREE)
+@pytest.mark.parametrize("call", CALLS[:1] + CALLS[2:])
+def test_a_callback_that_shows_a_frame_and_sets_the_gain_anywhere(rig, call):
+    def callback():
+        leds = rig.board.names["leds"]
+        leds.value = OTHER
+        leds.gain = 0.375
+
+    for seen in every_point(rig, call, callback):
+        assert_whole(rig, seen, [OLD, NEW, OTHER])
+        assert rig.chain.lit == rig.board.names["leds"].value
+        assert rig.chain.gains[0] in ((0.375, 0.5) if "gain" in call else (0.375,))
+
+
+@on([Setup("machine", "spi")])
+def test_a_callback_neither_shows_half_a_slice_nor_loses_its_own_change(rig):
+    def callback():
+        rig.board.names["leds"][15] = True
+
+    for seen in every_point(rig, CALLS[1], callback):
+        assert_whole(rig, seen, [OLD | 0x8000, NEW, NEW | 0x8000])
+        assert rig.chain.lit == NEW | 0x8000
+
+
+@on([Setup("machine", "spi")])
+def test_a_callback_that_reads_is_answered_or_told_to_come_back(rig):
+    answers = set()
+
+    def callback():
+        try:
+            answers.add(tuple(rig.board.names["leds"].read_faults()))
+        except RuntimeError as error:
+            answers.add(str(error))
+
+    for seen in every_point(rig, "leds.gain = 0.5", callback):
+        assert_whole(rig, seen, [OLD])
+    assert answers == {(), "this interrupted another call on the driver: try again later"}
+
+
+@on([setup for setup in IN_PROCESS if setup.transport != "python"])
+@pytest.mark.parametrize("lasting", [False, True])
+@pytest.mark.parametrize("call", [CALLS[0], "leds.gain = 0.5", "leds.read_faults()"])
+def test_a_bus_error_halfway_through_any_transfer(rig, call, lasting, monkeypatch):
+    chain, send = rig.make(gain=0.25), rig.circuit.spi
+    left = [None]
+
+    def failing(sck, mosi, baudrate, data):
+        left[0] -= 1
+        if left[0] == -1 or (lasting and left[0] < 0):
+            send(sck, mosi, baudrate, data[: len(data) // 2])
+            raise OSError(5)
+        send(sck, mosi, baudrate, data)
+
+    for transfer in range(100):
+        rig.run(f"leds.gain = 0.25; leds.value = {OLD}")
+        left[0] = transfer
+        with chain.record() as seen:
+            with monkeypatch.context() as patch:
+                patch.setattr(rig.circuit, "spi", failing)
+                rig.run(f"try: {call}\nexcept OSError: pass")
+            if lasting:
+                rig.run("leds.show()")
+        assert_whole(rig, seen, [OLD, NEW])
+        assert chain.lit == rig.eval("leds.value")
+        if left[0] >= 0:
+            break
+    assert 0 < transfer < 99
+
+
+FIRMWARE = [
+    Setup("micropython", "spi", "1.28.0"),
+    Setup("micropython", "python", "1.28.0"),
+    Setup("circuitpython", "spi", "10.2.1"),
+    Setup("circuitpython", "shared", "10.2.1"),
+]
+
+
+@on(FIRMWARE)
+def test_a_real_ctrl_c_during_gain_writes(rig):
+    chain = rig.make(gain=0.25, sdo=None)
+    rig.run(f"leds.value = {OLD}; leds.gain = 0.5")
+    for delay in range(6):
+        with chain.record() as seen:
+            rig.board.start("while True:\n leds.gain = 0.25; leds.gain = 0.5")
+            rig.wait(0.004 + delay * 0.00047)
+            rig.board.send(b"\x03")
+            assert "KeyboardInterrupt" in rig.board.finish()[1]
+        assert set(seen.frames) <= {0, OLD}
+        assert max(seen.peak_currents) <= 26.25 / 2
+        assert (chain.lit, chain.gains) == (OLD, [rig.eval("leds.gain")] * 2)
+
+
+@on([*FIRMWARE[:2], Setup("micropython", "asm", "1.28.0")])
+@pytest.mark.parametrize("hard", [False, True])
+def test_a_real_timer_that_shows_frames_during_other_calls(rig, hard):
+    chain = rig.make(gain=0.25)
+    with chain.record() as seen:
+        rig.run(
+            "from machine import Timer\n"
+            f"timer = kept(Timer(freq=900, hard={hard}, callback=lambda _: leds.write(b'\\x30\\3')))\n"
+            "for n in range(3):\n"
+            " leds.write(b'\\0\\xff'); leds.gain = 0.5; leds.read_faults()\n"
+            "timer.deinit()"
+        )
+    assert set(seen.frames) == {0, OLD, OTHER}
+    assert max(seen.peak_currents) <= 26.25 / 2
+    assert (chain.lit, chain.gains) == (rig.eval("leds.value"), [0.5, 0.5])
