@@ -1,0 +1,152 @@
+"""A multiplexed matrix, from the light on each row."""
+
+import adafruit_framebuf
+import pytest
+from refreshing import ALL, PIO, THREAD, TIMER, expose, refreshes
+from rig import Setup, on
+
+from tlc5916.matrix_font import columns_of
+
+HERE = [Setup("machine", "spi")]
+
+
+def start(rig, options, chips=1, **driver):
+    chain = rig.make(chips=chips, **driver)
+    rig.run(f"from tlc5916.matrix import Matrix\nlevels = matrix = Matrix(leds, {options})")
+    return chain
+
+
+def picture(rig, rows, row_on=1, width=8):
+    """The time for which each LED was lit in one refresh, as a share of the longest."""
+    seen = expose(rig, rows, row_on)
+    assert all(len(rows_on) == 1 for *_, rows_on in seen.pulses)
+    times = [[seen.on_time(x, y) for x in range(width)] for y in range(len(rows))]
+    longest = max(map(max, times))
+    return {(x, y): t / longest for y, row in enumerate(times) for x, t in enumerate(row) if t}
+
+
+@on(ALL)
+@pytest.mark.parametrize(("rows", "row_on"), [([2, 3, 4, 5], True), ([7, 5, 6], False)])
+def test_each_pixel_lights_on_its_own_row_and_no_other(rig, rows, row_on):
+    start(rig, f"rows={rows}, row_on={row_on}, bits=2, gamma=1")
+    rig.run("matrix.pixel(1, 2, 3); matrix.pixel(7, 0, 1); matrix.pixel(7, 1, 2)")
+    expected = {(1, 2): 1, (7, 0): 1 / 3, (7, 1): 2 / 3}
+    assert picture(rig, rows, row_on) == pytest.approx(expected, abs=0.02)
+    assert rig.eval("matrix.pixel(7, 1), matrix.width, matrix.height") == (2, 8, len(rows))
+
+
+@on(PIO)
+def test_scattered_rows_serve_on_micropython_and_are_refused_on_circuitpython(rig):
+    if not rig.setup.micro:
+        rig.make(chips=1)
+        rig.run("from tlc5916.matrix import Matrix")
+        rig.refuses("RuntimeError", "Matrix(leds, rows=[2, 4])", "GPIO [3]")
+        return
+    start(rig, "rows=[2, 27, 9]")
+    rig.run("matrix.pixel(0, 1, 1); matrix.pixel(3, 2, 1)")
+    assert picture(rig, [2, 27, 9]) == pytest.approx({(0, 1): 1, (3, 2): 1}, abs=0.01)
+
+
+@on(PIO + HERE)
+def test_rows_may_be_outputs_of_the_chain_and_are_blanked_between(rig):
+    chain = start(rig, "rows=[leds.get_pin(n) for n in (15, 0, 8)], blank_us=7", chips=2)
+    rig.run("matrix.pixel(0, 0, 1); matrix.pixel(-1, 2, 1)")
+    refreshes(rig, 2)
+    with chain.record() as recorded:
+        refreshes(rig, 3)
+    assert {lit for _, lit in recorded.changes} == {0, 1 << 15 | 1 << 1, 1, 1 << 8 | 1 << 14}
+    gaps = [b[0] - a[1] for a, b in zip(recorded.pulses, recorded.pulses[1:], strict=False)]
+    assert min(gaps) >= 7000
+    assert rig.eval("matrix.width, leds.read_faults()") == (13, [])
+
+
+@on(PIO + HERE)
+def test_faults_are_read_row_by_row(rig):
+    chain = start(rig, "rows=[2, 3, 4]")
+
+    def only_on_row_1(gpio, level):
+        if gpio == 3:
+            chain.fail(6) if level else chain.mend(6)
+
+    rig.run("matrix.fill(1)")
+    rig.circuit.watchers.append(only_on_row_1)
+    found = rig.eval("leds.read_faults(), matrix.read_faults()")
+    rig.run("matrix.pixel(6, 1, 0)")
+    unlit = rig.eval("leds.read_faults(), leds.self_test()")
+    rig.circuit.watchers.remove(only_on_row_1)
+    assert (found, unlit) == (([6], [(6, 1)]), ([], [6]))
+
+
+@on(TIMER[:1])
+def test_framebuf_draws_in_the_buffer_or_is_blitted(rig):
+    start(rig, "rows=[2, 3], columns=[3, 2, 1, 0], bits=2, gamma=1")
+    rig.run(
+        "from framebuf import *\n"
+        "FrameBuffer(matrix.buffer, 4, 2, GS8).hline(0, 0, 2, 3)\n"
+        "dot = FrameBuffer(bytearray(2), 2, 1, MONO_VLSB); dot.pixel(1, 0, 1)\n"
+        "matrix.blit(dot, 2, 1, level=2)"
+    )
+    assert picture(rig, [2, 3]) == pytest.approx({(3, 0): 1, (2, 0): 1, (0, 1): 2 / 3}, abs=0.02)
+    rig.refuses("ValueError", "matrix.buffer[5] = 200; matrix.show()", "pixel 5 has level 200")
+
+
+@on(THREAD)
+def test_adafruit_framebuf_is_blitted_and_cut_off_at_the_edges(rig):
+    start(rig, "rows=[2, 3, 4], refresh='manual'")
+    source = adafruit_framebuf.FrameBuffer(bytearray(8), 8, 8)
+    source.line(0, 0, 7, 7, 1)
+    rig.board.names["matrix"].blit(source, 5, -1)
+    assert picture(rig, [2, 3, 4]) == pytest.approx({(6, 0): 1, (7, 1): 1}, abs=0.01)
+
+
+@on(TIMER)
+def test_text_scrolls_through_without_blocking(rig):
+    rows = list(range(2, 9))
+    start(rig, f"rows={rows}", auto_write=False)
+    rig.run("text = matrix.scroll('T', interval=1)\nfor _ in range(6): time.sleep(1); text.update()")
+    assert set(picture(rig, rows)) == {(x, 0) for x in range(2, 7)} | {(4, y) for y in range(7)}
+    rig.run("steps = 6\nwhile text.running: time.sleep(1); text.update(); steps += 1")
+    assert rig.eval("steps, max(matrix)") == (13, 0)
+    rig.refuses("ValueError", "matrix.scroll('é')", "no ")
+
+
+def test_every_glyph_is_different_and_seven_rows_high():
+    glyphs = [columns_of(chr(code)) for code in [*range(32, 127), 0xB0]]
+    assert len(set(glyphs)) == 96
+    assert max(map(max, glyphs)) == 127
+
+
+@on([Setup("blinka", "python"), *HERE])
+def test_ctrl_c_in_a_refresh_leaves_no_row_on(rig):
+    chain = start(rig, "rows=[2, 3], refresh='manual'")
+    rig.run("matrix.fill(1)")
+
+    def interrupt(gpio, level):
+        if (gpio, level) == (20, 0):
+            raise KeyboardInterrupt
+
+    rig.circuit.watchers.append(interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        rig.board.names["matrix"].refresh()
+    rig.circuit.watchers.remove(interrupt)
+    assert (chain.lit, rig.circuit.levels[2], rig.circuit.levels[3]) == (0, 0, 0)
+    assert len(picture(rig, [2, 3])) == 16
+
+
+@on(THREAD + TIMER[:1])
+def test_a_bad_matrix_is_refused_and_the_driver_goes_on(rig):
+    chain = rig.make(chips=1)
+    rig.run("from tlc5916.matrix import Matrix\nleds[0] = True")
+    for error, options, saying in [
+        ("ValueError", "rows=[]", "rows"),
+        ("ValueError", "rows=[2, 2]", "same pin"),
+        ("ValueError", "rows=[2, 17]", "le are the same pin"),
+        ("TypeError", "rows=[2.5]", "row 0"),
+        ("ValueError", "rows=[leds.get_pin(1)], columns=[0, 1]", "columns"),
+        ("ValueError", "rows=[2], columns=9", "columns"),
+    ]:
+        rig.refuses(error, f"Matrix(leds, {options})", saying)
+    assert chain.lit == 1
+    rig.run("matrix = Matrix(leds, rows=[2, 3])")
+    rig.refuses("IndexError", "matrix.pixel(8, 0, 1)", "no column 8")
+    rig.refuses("ValueError", "matrix.scroll('a')", "7 rows")

@@ -1,0 +1,108 @@
+"""What is particular to the refresh by PIO and DMA."""
+
+import pytest
+from refreshing import PIO, expose, refreshes, start, steps
+from rig import Setup, on
+
+from tlc5916_tools.sim import Chain, Circuit
+from tlc5916_tools.sim.pico import Pico
+
+TAKE_MACHINES = {
+    True: """
+import rp2
+@rp2.asm_pio()
+def idle():
+    pull()
+class Taken:
+    def __init__(self, n):
+        self.machine = rp2.StateMachine(n, idle, freq=2000); self.machine.active(1)
+    def deinit(self):
+        self.machine.active(0)
+taken = [kept(Taken(n)) for n in range(8)]
+""",
+    False: """
+import array, rp2pio
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range(8)]
+""",
+}
+
+
+@on(PIO)
+def test_the_refresh_holds_steady_through_collection_and_sleep(rig):
+    chain = start(rig)
+    rig.run("levels[0] = 15; import gc")
+    refreshes(rig, 2)
+    with chain.record() as recorded:
+        rig.run("gc.collect(); time.sleep(0.003)")
+    starts = [start for start, _ in recorded.pulses[::4]]
+    periods = [later - earlier for earlier, later in zip(starts, starts[1:], strict=False)]
+    assert len(periods) > 5
+    assert max(periods) - min(periods) < 0.002 * max(periods)
+
+
+@on(PIO)
+def test_it_says_when_no_machine_is_free_and_gives_its_own_back(rig):
+    chain = rig.make(chips=1)
+    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_MACHINES[rig.setup.micro])
+    rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "state machine")
+    assert chain.lit == 32
+    rig.run("taken[2].deinit()\nfor _ in range(2): Grayscale(leds, bits=2, gamma=1).deinit()")
+    rig.run("levels = Grayscale(leds, bits=2, gamma=1); levels[:2] = [3, 1]")
+    assert steps(expose(rig), 3, 2) == pytest.approx([3, 1], abs=0.1)
+
+
+@on(PIO[:1])
+def test_it_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
+    rig.make(chips=1)
+    rig.run("import rp2\nfrom tlc5916.grayscale import Grayscale\ndma = [rp2.DMA() for _ in range(11)]")
+    rig.refuses("RuntimeError", "Grayscale(leds, bits=2, gamma=1)", "DMA")
+    rig.run("dma.pop().close(); Grayscale(leds, bits=2, gamma=1).deinit(); dma += [rp2.DMA(), rp2.DMA()]")
+    rig.run("for channel in dma: channel.close()\nleds[1] = True")
+    assert rig.chain.lit == 2
+
+
+@on(PIO)
+@pytest.mark.parametrize("pins", [(10, 11, 13, 12), (4, 9, 5, 14), (4, 9, 14, 3)])
+def test_other_pins_serve_if_two_are_neighbours(rig, pins):
+    wiring = dict(zip(("clk", "sdi", "le", "oe"), pins, strict=True))
+    rig.circuit.connect(Chain(), **wiring)
+    rig.run(f"leds = {rig.constructor(transport='auto', **wiring)}")
+    rig.run("from tlc5916.grayscale import Grayscale\nlevels = Grayscale(leds, 2, 1); levels[:2] = [3, 2]")
+    assert steps(expose(rig), 3, 2) == pytest.approx([3, 2], abs=0.1)
+
+
+@on([*PIO, Setup("micropython", "shared", "1.28.0")])
+def test_pins_that_cannot_serve_are_named_and_software_can_take_over(rig):
+    rig.circuit.connect(Chain(), le=2, oe=10, clock=rig.clock)
+    rig.run(f"from tlc5916.grayscale import Grayscale\nleds = {rig.constructor(le=2)}")
+    rig.refuses("RuntimeError", "Grayscale(leds)", "refresh='software'")
+    rig.run("levels = Grayscale(leds, 2, 1, refresh='software'); levels[:2] = [3, 1]")
+    with rig.chain.record() as recorded:
+        rig.run("levels.sleep(0.025); levels.deinit()")
+    assert recorded.on_time(1) / recorded.on_time(0) == pytest.approx(1 / 3, rel=0.1)
+
+
+@pytest.mark.emulated
+@pytest.mark.parametrize("version", ["1.28.0", "1.25.0"])
+def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(version):
+    chain = Chain()
+    pico = Pico(Circuit(chain), "micropython", version)
+    program = (
+        "import gc\nfrom tlc5916 import TLC5916\nfrom tlc5916.matrix import Matrix\n"
+        "Matrix(TLC5916.from_pins(18, 19, 17, 20), rows=[2, 3]).fill(1); gc.collect(); 1 / 0"
+    )
+    for _ in range(2):
+        pico.start(program)
+        assert "ZeroDivisionError" in pico.finish()[1]
+        with chain.record() as recorded:
+            pico.wait(0.002)
+        assert len(recorded.pulses) > 6
+        pico.soft_reset()
+        # Another program takes the instruction memory that the starved machine points into.
+        with chain.record() as recorded:
+            pico.run(
+                "import rp2\n@rp2.asm_pio()\ndef other():\n for _ in range(32): set(pins, 0)\n"
+                "rp2.PIO(0).add_program(other); rp2.PIO(0).remove_program(other)"
+            )
+        assert recorded.ever_lit == 0
+    assert chain.violations == []
