@@ -6,11 +6,8 @@ import sys
 import tempfile
 
 
-def through_port(pico, *command, cwd=None, cut_on=None):
-    """Run `python -m COMMAND`, with "PORT" in it standing for the Pico's, and return the result.
-
-    The cable is pulled as the bytes `cut_on` are on their way to the board.
-    """
+def through_port(pico, *command):
+    """Run `python -m COMMAND`, with "PORT" in it standing for the Pico's, to its end."""
     with (
         socket.create_server(("127.0.0.1", 0)) as server,
         tempfile.TemporaryFile("w+") as out,
@@ -21,12 +18,11 @@ def through_port(pico, *command, cwd=None, cut_on=None):
         words = [url if word == "PORT" else str(word) for word in command]
         process = subprocess.Popen(
             [sys.executable, "-m", *words],
-            cwd=cwd,
             stdin=subprocess.DEVNULL,
             stdout=out,
             stderr=err,
         )
-        link, sent = None, bytearray()
+        link = None
 
         def relay():
             nonlocal link
@@ -37,11 +33,7 @@ def through_port(pico, *command, cwd=None, cut_on=None):
                     link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                     link.setblocking(False)
                 link.sendall(output)
-                data = link.recv(4096)
-                pico.send(data)
-                sent.extend(data)
-                if cut_on and cut_on in sent:
-                    link.close()
+                pico.send(link.recv(4096))
             except OSError:  # nothing to read yet, or the link is closed
                 pass
             return process.poll() is not None

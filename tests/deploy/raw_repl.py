@@ -49,7 +49,8 @@ def execute(source):
 
 def paste():
     send(b"R\x01\x00\x70")  # a window that no command fills
-    source = bytearray()
+    source = bytearray(take())
+    send(b"\x01")  # more window, which spares the host's last byte a wait for TCP's acknowledgement
     while (byte := take()) != b"\x04":
         source += byte
     send(b"\x04" + execute(source.decode()))

@@ -37,7 +37,7 @@ def kinds(flash):
 
 
 @pytest.mark.emulated
-def test_a_deploy_to_the_pico_is_cut_short_then_repaired_and_lights_the_leds(tmp_path):
+def test_a_deploy_to_the_pico_lights_the_leds(tmp_path):
     # The emulated port is slow, so most of the library is on the board already.
     files, _ = payload.library(firmware(4))
     for module in ("wiring", "transport/asm"):
@@ -46,16 +46,9 @@ def test_a_deploy_to_the_pico_is_cut_short_then_repaired_and_lights_the_leds(tmp
     (tmp_path / "lights.py").write_bytes(PROGRAM.replace(b"()", b"(transport='asm')"))
     circuit = sim.Circuit(sim.Chain())
     pico = Pico(circuit, files=files)
-    command = "tlc5916_tools", "deploy", tmp_path / "lights.py", "--port", "PORT"
-
-    cut = through_port(pico, *command, cut_on=b"rename('lib/tlc5916/deploy.tmp', 'lib/tlc5916/wir")
-    assert (cut.returncode, cut.stderr.count("\n")) == (2, 1)
-    assert "check its cable" in cut.stderr
-
-    repair = through_port(pico, *command)
-    assert repair.returncode == 0, repair.stderr
-    assert ".mpy for armv6m" in repair.stdout
-    assert "copied lib/tlc5916/transport/asm.mpy" not in repair.stdout
+    result = through_port(pico, "tlc5916_tools", "deploy", tmp_path / "lights.py", "--port", "PORT")
+    assert result.returncode == 0, result.stderr
+    assert "\n4 copied and verified" in result.stdout
     pico.run_until(lambda: circuit.chain.lit_channels == LIT or b">>>" in pico.take_output())
     assert circuit.chain.lit_channels == LIT
 

@@ -26,7 +26,8 @@ from tlc5916_tools.errors import UserError
 BOOT_OUT = "boot_out.txt"
 NO_BOARD = "no board found: plug one in with a USB cable that carries data"
 
-_PATIENCE = 30  # seconds of silence after which a board counts as gone
+# Seconds of silence after which a board counts as hung. A pulled cable shows at once.
+_PATIENCE = 120
 _SHORTCUTS = {"a": "/dev/ttyACM", "u": "/dev/ttyUSB", "c": "COM"}  # mpremote's a0, u1, c3
 _LINK_ERRORS = (OSError, TransportError, struct.error)  # the last is mpremote on a short read
 
@@ -66,6 +67,14 @@ def fat_mounts(table: str) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
+def boot_out(drive: Path) -> str:
+    """What CircuitPython wrote about itself and its board."""
+    try:
+        return (drive / BOOT_OUT).read_text(errors="replace")
+    except OSError as error:
+        raise UserError(f"cannot read {drive} ({error.strerror}): plug it in again") from error
+
+
 def usb_ports() -> list[Any]:
     """pyserial's records of the USB serial ports, less CircuitPython's second port for data."""
     ports = sorted(list_ports.comports())
@@ -77,7 +86,7 @@ def find_board() -> Path | str:
     places = volumes()
     drives = [place for place in places if os.path.isfile(place / BOOT_OUT)]
     # A drive's own serial port has its UID for a serial number.
-    banners = "".join((drive / BOOT_OUT).read_text(errors="replace") for drive in drives)
+    banners = "\n".join(map(boot_out, drives))
     uids = re.findall(r"^UID:(\w+)", banners.upper(), re.MULTILINE)
     ports = [port.device for port in usb_ports() if (port.serial_number or "").upper() not in uids]
     found: list[Path | str] = [*drives, *ports]
@@ -172,7 +181,7 @@ class Repl:
         # swallows a key before it starts its REPL.
         with self._talking():
             self._transport.serial.timeout = _PATIENCE  # mpremote would wait for ever
-            for seconds in (3, 10):
+            for seconds in (5, 20):
                 with contextlib.suppress(TransportError):
                     self._transport.enter_raw_repl(timeout_overall=seconds)
                     return

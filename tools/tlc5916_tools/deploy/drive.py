@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from tlc5916_tools.attached import BOOT_OUT
+from tlc5916_tools.attached import BOOT_OUT, boot_out
 from tlc5916_tools.deploy.target import PACKAGE, SCRATCH, Digest, Target
 from tlc5916_tools.errors import UserError
 
@@ -35,7 +35,7 @@ class Drive(Target):
                 f"{root} has no {BOOT_OUT}, so it is not a CIRCUITPY drive: give the drive's top"
                 " folder, or use --port for MicroPython"
             )
-        banner = (root / BOOT_OUT).read_text(errors="replace")
+        banner = boot_out(root)
         board_id = re.search(r"^Board ID: *(\S+)", banner, re.MULTILINE)
         name = re.search(r"; (.+)", banner)
         self.model = board_id[1] if board_id else name[1] if name else "board"

@@ -31,21 +31,18 @@ def blocks(path):
         while block := file.read(768):
             yield block
 def digest(path):
+    size = crc = 0
     try:
-        stat = os.stat(path)
+        for block in blocks(path):
+            size += len(block)
+            crc = crc32(block, crc)
+        print(repr((path, size, crc)))
     except OSError:
-        return
-    if stat[0] & 0x4000:
-        for name in os.listdir(path):
+        for name in attempt(os.listdir, path) or ():
             digest(path + '/' + name)
-        return
-    crc = 0
-    for block in blocks(path):
-        crc = crc32(block, crc)
-    print(repr((path, stat[6], crc)))
 def attempt(action, path):
     try:
-        action(path)
+        return action(path)
     except OSError:
         pass
 def put(text):
