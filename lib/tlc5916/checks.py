@@ -11,7 +11,8 @@ BUFFERS = (bytes, bytearray, memoryview)
 def number(name: str, value: "Any", low: float, high: float, kinds: "Any" = (int, float)) -> "Any":
     """Return `value` if it is one of `kinds`, from `low` to `high`."""
     if not isinstance(value, kinds) or value is True or value is False:
-        raise TypeError(f"{name} must be {'an integer' if kinds is int else 'a number'}: {value!r}")
+        text = "must be an integer" if kinds is int else "must be a number"
+        raise TypeError(f"{name} {text}: {value!r}")
     if not low <= value <= high:
         raise ValueError(f"{name} must be from {low} to {high}, not {value}")
     return value
@@ -33,9 +34,9 @@ def boolean(value: "Any") -> bool:
     return bool(value)
 
 
-def buffer(value: "Any", size: int, to_fill: bool = False) -> None:
+def buffer(value: "Any", size: int, fill: bool = False) -> None:
     """Check that `value` is a buffer of `size` bytes."""
-    if not isinstance(value, BUFFERS[1:] if to_fill else BUFFERS):
+    if not isinstance(value, BUFFERS[1:] if fill else BUFFERS):
         raise TypeError(f"expected a {'bytearray' if to_fill else 'buffer of bytes'}: {value!r}")
     if len(value) != size:
         raise ValueError(f"the chain takes {size} bytes, not {len(value)}")
@@ -50,11 +51,11 @@ def frame(value: "Any", channels: int) -> bytes:
     return int(value).to_bytes(channels >> 3, "big")
 
 
-def missing(wire: str) -> None:
+def missing(name: str) -> None:
     """Raise the error for a call that needs this optional wire."""
-    what = {
+    text = {
         "oe": "the OE wire: connect it to a GPIO",
         "sdo": "the SDO wire: connect the last chip's to a GPIO",
         "clock": "Special Mode, which this bus cannot enter: connect a spare GPIO to CLK",
     }
-    raise RuntimeError(f"this needs {what[wire]} and pass {wire}=")
+    raise RuntimeError(f"this needs {text[name]} and pass {name}=")

@@ -14,17 +14,25 @@ if TYPE_CHECKING:
     from .transport import Transport
 
 # Needed to make a driver, but not to run one. MicroPython unloads them after the first is made.
-_SCAFFOLDING = ("connect", "checks", "currents", "gain", "runtime.micro_survey", "runtime.rates")
+_SCAFFOLDING = (
+    "connect",
+    "checks",
+    "currents",
+    "gain",
+    "runtime.micro_survey",
+    "runtime.rates",
+    "transport.thumb",
+)
 _UNAVAILABLE = (ImportError, SyntaxError, TypeError, ValueError, OSError, NotImplementedError)
 
 
-def board_settings(overrides: "dict[str, Any]") -> "dict[str, Any]":
+def board_settings(options: "dict[str, Any]") -> "dict[str, Any]":
     """The keywords for `from_pins`: the wiring file's, under these."""
-    settings = part("wiring").load()
-    if "gain" in overrides or "current" in overrides:
-        settings["gain"] = settings["current"] = None
-    settings.update(overrides)
-    return settings
+    values = part("wiring").load()
+    if "gain" in options or "current" in options:
+        values["gain"] = values["current"] = None
+    values.update(options)
+    return values
 
 
 def connect(
@@ -42,9 +50,9 @@ def connect(
     baudrate: int,
 ) -> None:
     """Give `leds` a chain that is dark and at its gain. `spi` is (CLK, SDI, transport) from pins."""
-    pins, transport = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
+    pins, wanted = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
     if isinstance(spi, tuple):
-        pins["clk"], pins["sdi"], transport = spi
+        pins["clk"], pins["sdi"], wanted = spi
         spi = None
     elif not hasattr(spi, "write"):
         raise TypeError("spi must be an SPI bus; for pins, use from_pins()")
@@ -52,8 +60,8 @@ def connect(
     number("pwm_frequency", leds._pwm_frequency, 10, 100_000, int)
     number("chips", chips, 1, 1024, int)
     # CLK to SDO takes 45 ns on the 16-channel parts.
-    cascade = width == 16 and (chips > 1 or sdo is not None)
-    number("baudrate", baudrate, 1, 19_000_000 if cascade else 25_000_000, int)
+    slow = width == 16 and (chips > 1 or sdo is not None)
+    number("baudrate", baudrate, 1, 19_000_000 if slow else 25_000_000, int)
     leds._count = chips * width
     leds._unused = tuple(index("channel", channel, leds._count) for channel in unused)
     leds._ones = memoryview(b"\xff" * (leds._count // 8))
@@ -61,16 +69,16 @@ def connect(
     io = adapter()
     lines = _lines(io, pins)
     lines["bus"] = spi
-    carrier = _choose(io, transport, lines, baudrate, gain is not None or current is not None)
-    link = leds._link = _link(io, carrier, lines, currents)
+    transport = _choose(io, wanted, lines, baudrate, gain is not None or current is not None)
+    link = leds._link = _link(io, transport, lines, currents)
     try:
-        _start(link)
+        start(link)
     except BaseException:
         part("disconnect").release(link)
         raise
     base = part("driver").TLC5916
     if type(leds).show is base.show:
-        leds.show = _short_cut(link)  # type: ignore[method-assign]
+        leds.show = short_cut(link)  # type: ignore[method-assign]
     if sys.implementation.name == "micropython" and not base._trimmed:
         base._trimmed = True
         _unload(_SCAFFOLDING if link.reader else _SCAFFOLDING + ("special",))
@@ -78,8 +86,9 @@ def connect(
 
 def adapter() -> "Any":
     """The adapter for this runtime. On a computer, a loaded `machine` stands for MicroPython."""
-    micro = sys.implementation.name == "micropython" or "machine" in sys.modules
-    return part("runtime.micro" if micro else "runtime.circuit")
+    if sys.implementation.name == "micropython" or "machine" in sys.modules:
+        return part("runtime.micro")
+    return part("runtime.circuit")
 
 
 def _setting(chips: int, step: int, rext: "Any", gain: "Any", current: "Any") -> Setting:
@@ -87,7 +96,7 @@ def _setting(chips: int, step: int, rext: "Any", gain: "Any", current: "Any") ->
         rext = rext if isinstance(rext, (list, tuple)) else [rext] * chips
         if len(rext) != chips:
             raise ValueError(f"rext has {len(rext)} values for {chips} chips")
-        rext = [number("rext", ohms, 1, 1_000_000) for ohms in rext]
+        rext = [number("rext", value, 1, 1_000_000) for value in rext]
     if gain is not None and current is not None:
         raise ValueError("give gain or current, not both")
     new = Setting()
@@ -128,7 +137,7 @@ def _link(io: "Any", transport: "Transport", lines: "dict[str, Any]", currents: 
     return link
 
 
-def _start(link: Link) -> None:
+def start(link: Link) -> None:
     if link.sdo:
         link.reader = part("faults").Reader(link)
         link.sdo.listen(True)
@@ -162,13 +171,13 @@ def _choose(
             transport.open()
             return transport
         except _UNAVAILABLE as error:
-            reason = error
+            result = error
             if transport:
                 transport.close()
-    raise ValueError(f"transport {name!r} cannot be had: {reason}")
+    raise ValueError(f"transport {name!r} cannot be had: {result}")
 
 
-def _short_cut(link: Link) -> "Callable[[], None]":
+def short_cut(link: Link) -> "Callable[[], None]":
     """The quickest `show` that this runtime can have."""
     if sys.implementation.name == "micropython":
         try:
@@ -180,6 +189,6 @@ def _short_cut(link: Link) -> "Callable[[], None]":
 
 def _unload(modules: "tuple[str, ...]") -> None:
     for name in modules:
-        package, name = ("tlc5916." + name).rsplit(".", 1)
-        if sys.modules.pop(package + "." + name, None):
-            delattr(sys.modules[package], name)
+        path, name = ("tlc5916." + name).rsplit(".", 1)
+        if sys.modules.pop(path + "." + name, None):
+            delattr(sys.modules[path], name)

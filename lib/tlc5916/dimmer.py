@@ -62,8 +62,8 @@ class Dimmer:
         link.set_oe, link.slow = link.oe.set, False
         if self._running:
             self._hold(1)
-        self._pwm.stop()
         self._running = False
+        self._pwm.stop()
 
     def _hold(self, level: int) -> None:
         self._pwm.duty(FULL if level else 0)

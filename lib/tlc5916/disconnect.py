@@ -5,7 +5,7 @@ from .link import CLOSED, Link
 
 def disconnect(link: Link) -> None:
     """Clear the chain, if it is still connected, and let it go."""
-    link.refusal = CLOSED
+    link.open, link.refusal = False, CLOSED
     if link.transport.le:
         try:
             link.dark()

@@ -55,14 +55,14 @@ class Reader:
         """
         for _ in range(2):  # another device on a shared bus may get in between
             self._marker = (self._marker * 77 + 13) & 0x3FFFFF
-            sent = expected = self._marker << 1 | 0x800000  # a 0 first, a 1 last
+            data = value = self._marker << 1 | 0x800000  # a 0 first, a 1 last
             for i in range(size + 23):
-                self.link.transport.write(b"\xff" if sent & 1 else b"\0")
-                sent >>= 1
+                self.link.transport.write(b"\xff" if data & 1 else b"\0")
+                data >>= 1
                 if i >= size - 1:
-                    if self.get() != expected & 1:
+                    if self.get() != value & 1:
                         break
-                    expected >>= 1
+                    value >>= 1
             else:
                 return True
         return False

@@ -15,11 +15,11 @@ def full_scale(rext: float) -> float:
 
 def _mirror(bits: int) -> int:
     # CC0 is the lowest bit on the wire but the highest of D.
-    mirrored = 0
+    result = 0
     for _ in range(6):
-        mirrored = mirrored << 1 | bits & 1
+        result = result << 1 | bits & 1
         bits >>= 1
-    return mirrored
+    return result
 
 
 def gain_of(code: int) -> float:
@@ -43,13 +43,13 @@ def code_for(gain: float, rext: float | None = None) -> int:
     if not 0.0827 <= gain <= 1.00001:  # half a step below 1/12; single-precision slack above 1
         raise ValueError(f"gain {gain:.4g} is outside 1/12 to 1.0")
     scale = full_scale(rext) if rext else 0
-    milliamps = min(gain, MAX_GAIN) * scale
-    if milliamps > MAX_MILLIAMPS + 0.001:
-        raise ValueError(f"{milliamps:.1f} mA is above 120 mA: lower the gain or raise R-EXT")
+    current = min(gain, MAX_GAIN) * scale
+    if current > MAX_MILLIAMPS + 0.001:
+        raise ValueError(f"{current:.1f} mA is above 120 mA: lower the gain or raise R-EXT")
     code, low = _nearest(gain, 1), _nearest(gain, 0)
     low_is_nearer = abs(gain_of(low) - gain) < abs(gain_of(code) - gain)
-    if gain_of(low) >= 0.25 and gain_of(code) < 1 / 3 and not 10 <= milliamps <= 40:
-        low_is_nearer = 0 < milliamps < 10
+    if gain_of(low) >= 0.25 and gain_of(code) < 1 / 3 and not 10 <= current <= 40:
+        low_is_nearer = 0 < current < 10
     if low_is_nearer:
         code = low
     if gain_of(code) * scale > MAX_MILLIAMPS + 0.001:

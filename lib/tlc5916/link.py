@@ -184,7 +184,7 @@ class Link:
             self.transport.le.drive(0)
             self.transport.reclaim()
             self.upset = False
-        if not self.open:
+        if not (self.open and self.transport.le):
             part("disconnect").disconnect(self)
             return
         currents = self.currents

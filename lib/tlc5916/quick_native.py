@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def short_cut(link: "Link") -> "Callable[[], None]":
     """A `show` for this link."""
     block = link.gate
-    send, argument = link.transport.bind(link.shown)
+    send, data = link.transport.bind(link.shown)
 
     @micropython.viper
     def show():
@@ -30,7 +30,7 @@ def short_cut(link: "Link") -> "Callable[[], None]":
             words[i + count] = words[i]
             i -= 1
         try:
-            send(argument)
+            send(data)
             gate[0] = gate[1]
             if gate[1]:
                 link.finish()

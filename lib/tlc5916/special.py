@@ -41,9 +41,9 @@ def _enter(link: "Link", frame: memoryview | bytearray, special: bool) -> None:
 def write_config(link: "Link", codes: bytearray) -> None:
     """Set each chip's code, and end in Normal Mode with the outputs off."""
     link.dark()
-    unsure = link.lost or not link.written
+    lost = link.lost or not link.written
     link.lost = link.stale = True
-    if unsure:
+    if lost:
         # In Special Mode the outputs cannot be cleared. Zeros then set the lowest gain, for the
         # one flash that cannot be avoided.
         _enter(link, link.zeros, False)

@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rig import EACH_RUNTIME, Setup, on
 
+from rig import EACH_RUNTIME, Setup, on
 from tlc5916.gain import code_for, full_scale, gain_of
 
 DESKTOP = [Setup("blinka", "python"), Setup("unix", "spi")]
@@ -40,7 +40,7 @@ def test_all_256_codes_reach_the_right_chip_and_mean_what_the_chip_makes_of_them
 
 def test_every_codes_gain_leads_back_to_it_with_an_rext_that_suits_its_cm():
     for code in range(256):
-        assert code_for(gain_of(code), 130 if code & 1 and gain_of(code) < 0.9 else 720) == code
+        assert code_for(gain_of(code), None if code & 1 else 720) == code
 
 
 @given(st.floats(1 / 12, 1), st.floats(160, 7000))

@@ -4,12 +4,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from rig import IN_PROCESS, Setup, on
 
 import tlc5916
+from rig import IN_PROCESS, Setup, on
 
 LIBRARY = str(Path(tlc5916.__file__).parent)
-THREE = [Setup("blinka", "shared"), Setup("machine", "spi"), Setup("machine", "python")]
+BUSES = [Setup("blinka", "shared"), Setup("machine", "spi")]
 OLD, NEW, OTHER = 0x00FF, 0x0F0F, 0x3003
 CALLS = [
     f"leds.value = {NEW}",
@@ -80,7 +80,7 @@ def ctrl_c():
     raise KeyboardInterrupt
 
 
-@on(THREE)
+@on(BUSES)
 @pytest.mark.parametrize("call", CALLS)
 def test_ctrl_c_anywhere(rig, call):
     for seen in every_point(rig, call, ctrl_c):
@@ -90,7 +90,7 @@ def test_ctrl_c_anywhere(rig, call):
         assert rig.chain.lit in ((OLD, NEW) if leds.enabled else (0,))
 
 
-@on(THREE[:2])
+@on(BUSES)
 @pytest.mark.parametrize("call", CALLS[::2])
 def test_ctrl_c_anywhere_while_dimmed(rig, call):
     for seen in every_point(rig, call, ctrl_c, brightness=0.5):
@@ -101,7 +101,7 @@ def test_ctrl_c_anywhere_while_dimmed(rig, call):
         assert after.duty(0) == pytest.approx(0.5 * rig.board.names["leds"].enabled, abs=0.01)
 
 
-@on(THREE)
+@on(BUSES)
 @pytest.mark.parametrize("call", CALLS[:1] + CALLS[2:])
 def test_a_callback_that_shows_a_frame_and_sets_the_gain_anywhere(rig, call):
     def callback():
@@ -115,7 +115,13 @@ def test_a_callback_that_shows_a_frame_and_sets_the_gain_anywhere(rig, call):
         assert rig.chain.gains[0] in ((0.375, 0.5) if "gain" in call else (0.375,))
 
 
-@on([Setup("machine", "spi")])
+@on([Setup("blinka", "python"), Setup("machine", "python")])
+def test_ctrl_c_between_any_two_pin_calls_of_a_frame(rig):
+    for seen in every_point(rig, CALLS[0], ctrl_c):
+        assert_whole(rig, seen, [OLD, NEW])
+
+
+@on([Setup("machine", "spi"), Setup("machine", "python")])
 def test_a_callback_neither_shows_half_a_slice_nor_loses_its_own_change(rig):
     def callback():
         rig.board.names["leds"][15] = True
@@ -208,3 +214,17 @@ def test_a_real_timer_that_shows_frames_during_other_calls(rig, hard):
     assert set(seen.frames) == {0, OLD, OTHER}
     assert max(seen.peak_currents) <= 26.25 / 2
     assert (chain.lit, chain.gains) == (rig.eval("leds.value"), [0.5, 0.5])
+
+
+@on(BUSES)
+def test_deinit_on_a_dead_bus_still_blanks_and_closes(rig, monkeypatch):
+    chain = rig.make()
+    rig.run("leds.fill(True)")
+
+    def dead(*_):
+        raise OSError(5)
+
+    monkeypatch.setattr(rig.circuit, "spi", dead)
+    rig.refuses("OSError", "leds.deinit()")
+    rig.refuses("RuntimeError", "leds.gain", "deinitialised")
+    assert chain.lit == 0

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import mpy_cross
 import pytest
-from rig import Setup, on
 
+from rig import Setup, on
 from tlc5916.runtime.rates import spi_rate
+from tlc5916.transport import thumb
 from tlc5916_tools import sim
 from tlc5916_tools.sim.board import LIBRARY
 from tlc5916_tools.sim.pico import Pico
@@ -173,7 +174,8 @@ def test_the_viper_source_drives_each_chips_registers(
 
 
 @pytest.mark.parametrize(
-    ("ceiling", "rate"), [(8e6, 8e6), (25e6, 20e6), (19e6, 16e6), (7e6, 6666666), (123456, 122919)]
+    ("ceiling", "rate"),
+    [(8e6, 8e6), (25e6, 20e6), (19e6, 16e6), (7e6, 6666666), (123456, 80e6 / 649)],
 )
 def test_an_esp32_is_asked_for_a_rate_that_it_has(ceiling, rate):
     assert spi_rate("ESP32S3", int(ceiling)) == pytest.approx(rate, rel=0.001)
@@ -181,7 +183,11 @@ def test_an_esp32_is_asked_for_a_rate_that_it_has(ceiling, rate):
 
 @pytest.mark.parametrize("architecture", ARCHITECTURES)
 def test_the_library_compiles_for(architecture, tmp_path):
-    for source in LIBRARY.rglob("*.py"):
+    sources = list(LIBRARY.rglob("*.py"))
+    if architecture.startswith("arm"):
+        sources.append(tmp_path / "thumb.py")
+        sources[-1].write_text(thumb.SOURCE)
+    for source in sources:
         compiler = mpy_cross.run(f"-march={architecture}", "-o", tmp_path / "out.mpy", source)
         assert compiler.wait() == 0, source
 

@@ -72,7 +72,7 @@ class Engine:
         self._stream.start(index)
 
     def stop(self) -> None:
-        """Finish the pulse that is on, free the machine and the channels, and give the pins back."""
+        """Finish the pulse that is on, free the hardware, and give the pins back."""
         link = self._link
         if self._stream:
             self._stream.close()

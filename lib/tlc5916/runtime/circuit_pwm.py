@@ -33,6 +33,6 @@ class Pwm:
     def stop(self) -> None:
         """Give the pin back, high."""
         if self._pwm:
-            self._pwm.deinit()
+            self._pwm.deinit()  # which may be done twice
             self._pwm = None
         self._line.drive(1)

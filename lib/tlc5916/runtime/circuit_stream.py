@@ -18,8 +18,8 @@ def check(program: "Program") -> None:
     """Raise ValueError if this runtime cannot give the program its pins."""
     if program.gaps:
         raise ValueError(
-            f"CircuitPython would claim GPIO {program.gaps} too: put the rows on neighbouring GPIOs,"
-            " and LE next to OE"
+            f"CircuitPython would claim GPIO {program.gaps} too: put the rows on neighbouring"
+            " GPIOs, and LE next to OE"
         )
 
 

@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_taken: "dict[int, tuple[int, int]]" = {}  # the pins that each block serves, off the RP2
+taken: "dict[int, tuple[int, int]]" = {}  # the pins that each block serves, off the RP2
 
 
 class OwnBus:
@@ -18,34 +18,34 @@ class OwnBus:
     allocates = False
 
     def __init__(self, clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> None:
-        self._clk, self._sdi, self._le, self._baudrate = clk, sdi, le.set, baudrate
-        self._spi: Any = None
-        self._block, self._pins = extra("survey").spi_block(CHIP, clk, sdi, _taken)
+        self.clk, self.sdi, self.le, self.baudrate = clk, sdi, le.set, baudrate
+        self.spi: Any = None
+        self.block, self.pins = extra("survey").spi_block(CHIP, clk, sdi, taken)
 
     def open(self) -> None:
         """Take the block and its pins."""
-        self._spi = SPI(
-            self._block, baudrate=self._baudrate, sck=self._clk.pin, mosi=self._sdi.pin, miso=None
+        self.spi = SPI(
+            self.block, baudrate=self.baudrate, sck=self.clk.pin, mosi=self.sdi.pin, miso=None
         )
-        _taken[self._block] = self._pins
+        taken[self.block] = self.pins
 
     def close(self) -> None:
         """Give the block up, and leave its pins low."""
-        if self._spi:
+        if self.spi:
             self.suspend()
-            self._spi = None
-            _taken.pop(self._block, None)
-            self._clk.drive(0)
-            self._sdi.drive(0)
+            self.spi = None
+            taken.pop(self.block, None)
+            self.clk.drive(0)
+            self.sdi.drive(0)
 
     def write(self, data: bytes) -> None:
         """Shift `data`."""
-        self._spi.write(data)
+        self.spi.write(data)
 
     def send(self, data: bytes) -> None:
         """Shift `data` and latch it."""
-        self._spi.write(data)
-        le = self._le
+        self.spi.write(data)
+        le = self.le
         le(1)
         le(0)
 
@@ -55,12 +55,12 @@ class OwnBus:
     def suspend(self) -> None:
         """Let SCK become a GPIO."""
         if not RP2:
-            self._spi.deinit()
+            self.spi.deinit()
 
     def resume(self) -> None:
         """Take SCK back."""
         if RP2:
-            self._clk.pin.init(Pin.ALT, alt=Pin.ALT_SPI)
+            self.clk.pin.init(Pin.ALT, alt=Pin.ALT_SPI)
         else:
-            self._spi.deinit()
-            self._spi.init(baudrate=self._baudrate)
+            self.spi.deinit()
+            self.spi.init(baudrate=self.baudrate)

@@ -9,14 +9,14 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def chip_of(description: str) -> str:
+def chip_of(text: str) -> str:
     """The family named in `sys.implementation._machine`, or "" for one that is not known."""
-    name = description.split(" with ")[-1].replace("-", "").upper()
-    if name == "ESP32" or name[:6] in ("ESP32D", "ESP32U") or name.startswith("ESP32PICO"):
+    name = text.split(" with ")[-1].replace("-", "").upper()
+    if name == "ESP32" or name[:8] in "ESP32D0W ESP32D2W ESP32UNI ESP32PIC".split():
         return "ESP32"
-    for family in ("RP2040", "RP2350", "ESP32S2", "ESP32S3", "ESP32C3", "ESP32C6"):
-        if name.startswith(family) and not name[len(family) :][:1].isdigit():  # not the C61
-            return family
+    for chip in "RP2040 RP2350 ESP32S2 ESP32S3 ESP32C3 ESP32C6".split():
+        if name.startswith(chip) and not name[len(chip) :][:1].isdigit():  # not the C61
+            return chip
     return ""
 
 
@@ -59,8 +59,9 @@ def spi_block(chip: str, clk: "Any", sdi: "Any", taken: "Any") -> "tuple[int, tu
         block = sck >> 3 & 1
         if sck & 3 != 2 or mosi & 3 != 3 or mosi >> 3 & 1 != block:
             raise ValueError(f"GPIO {sck} and {mosi} are not SCK and TX of one SPI block")
-        others = [n for n in range(2, 30, 4) if n != sck and n >> 3 & 1 == block]
-        busy = any("SPI" in str(Pin(n)) for n in others)
+        busy = any(
+            "SPI" in str(Pin(n)) for n in range(2, 30, 4) if n != sck and n >> 3 & 1 == block
+        )
     else:
         block = 2 if chip == "ESP32" and sck == 18 else 1
         busy = taken.get(block, pins) != pins

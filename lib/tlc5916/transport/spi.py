@@ -18,9 +18,9 @@ class Carrier(Transport):
         super().__init__(io, lines, baudrate)
         baudrate = spi_rate(io.CHIP, baudrate)
         if lines["bus"]:
-            self._bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
+            self.bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
         else:
-            self._bus = bus = io.extra("spi").OwnBus(self.clk, self.sdi, self.le, baudrate)
+            self.bus = bus = io.extra("spi").OwnBus(self.clk, self.sdi, self.le, baudrate)
         self.spare = "clock" in lines
         self.clk = lines.get("clock", self.clk)
         self.lends = self.spare or bus.lends_sck
@@ -30,22 +30,22 @@ class Carrier(Transport):
 
     def open(self) -> None:
         """Claim the pins."""
-        self._bus.open()
+        self.bus.open()
         self.le.drive(0)
         if self.spare:
             self.clk.listen(False)
 
     def close(self) -> None:
         """Free the pins."""
-        self._bus.close()
+        self.bus.close()
         super().close()
 
     def lend(self) -> None:
         """Make CLK ready for `tick`."""
         if self.spare:
-            self._bus.hold()
+            self.bus.hold()
         else:
-            self._bus.suspend()
+            self.bus.suspend()
         self.clk.drive(0)
 
     def reclaim(self) -> None:
@@ -54,4 +54,4 @@ class Carrier(Transport):
             self.clk.listen(False)
         elif self.lends:
             self.clk.free()
-        self._bus.resume()
+        self.bus.resume()
