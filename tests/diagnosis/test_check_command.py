@@ -158,6 +158,7 @@ def test_a_contact_that_comes_and_goes_is_called_loose(check):
         ("--current 50 --rext 720", "", "26.25 mA"),
         ("--rext lots", "", "such as 720"),
         ("--chips 0", "", "1 to 1024"),
+        ("", "CHIPS = '2'", "not '2'"),
         ("--unused 9-3", "", "7,12-15"),
         ("--unused 8", "", "no channel 8"),
     ],
@@ -180,7 +181,7 @@ def test_it_finds_an_open_led_on_an_attached_board_through_mpremote(runtime):
     chain.fail(11)
     files = library_files(runtime == "micropython") | {boards.WIRING_FILE: WIRING.encode()}
     result = on_pico(chain, runtime, files)
-    assert (result.returncode, result.stderr) == (1, "")
+    assert (result.returncode, result.stderr) == (1, ""), result.stdout + result.stderr
     assert "chips=2" in result.stdout and "Channel 11 (chip 1, OUT3)" in result.stdout
     assert (chain.lit, chain.violations) == (0, [])
 

@@ -12,7 +12,7 @@ from tlc5916_tools.errors import UserError
 
 Call = Callable[..., Any]  # takes a step's name and its arguments
 
-_PATIENCE = 120  # seconds: a board compiles the library first, and the chain may be long
+_PATIENCE = 300  # seconds: a board compiles the library first, and the chain may be long
 
 
 @contextlib.contextmanager

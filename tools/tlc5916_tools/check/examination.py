@@ -15,8 +15,8 @@ _SLOW = 100_000  # hertz, which any wiring carries
 def examine(call: Call, part: str, given: dict[str, Any]) -> bool:
     """Whether every channel was tested and passed. `given` overrides the wiring file."""
     said = call("wiring") | given
-    if said["chips"] is not None and not 1 <= said["chips"] <= 1024:
-        raise UserError(f"a chain has 1 to 1024 chips, not {said['chips']}")
+    if said["chips"] not in (None, *range(1, 1025)):
+        raise UserError(f"a chain has 1 to 1024 chips, not {said['chips']!r}")
     if said["current"] is not None and said["rext"] is None:
         raise UserError("a current needs the R-EXT resistor: give --rext in ohms")
     options, passed = dict(given), False
@@ -42,10 +42,10 @@ def _count(call: Call, said: dict[str, Any], options: dict[str, Any]) -> int:
     if not said["sdo"]:
         _say(advice.NO_SDO)
         return 0
-    counts = call("count", {})
+    counts = call("count", options)
     if not _steady(counts):
         fast = said["baudrate"] or 8_000_000
-        first, counts = counts, call("count", {"baudrate": min(fast, _SLOW)})
+        first, counts = counts, call("count", options | {"baudrate": min(fast, _SLOW)})
         if not _steady(counts) or fast <= _SLOW:
             _say(advice.UNSTEADY if any(first + counts) else advice.NO_ANSWER)
             return 0

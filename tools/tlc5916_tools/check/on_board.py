@@ -37,8 +37,15 @@ def count(options: "dict[str, Any]") -> "list[int]":
 
 def _any_chain(options: "dict[str, Any]") -> tlc5916.TLC5916:
     # Chips beyond `chips` would light at a random gain, whereas too high a count does no harm.
-    lowest = None if load().get("oe") is None else 1 / 12
-    return tlc5916.TLC5916.from_board(chips=256, rext=None, gain=lowest, unused=(), **options)
+    settings = load()
+    expected = options.get("chips") or settings.get("chips") or 0
+    return tlc5916.TLC5916.from_board(
+        chips=min(1024, 64 + 2 * expected),  # a 16-channel chip counts twice
+        rext=None,
+        gain=None if settings.get("oe") is None else 1 / 12,
+        unused=(),
+        baudrate=options.get("baudrate") or settings.get("baudrate") or 8_000_000,
+    )
 
 
 def test(part: str, options: "dict[str, Any]") -> "list[tuple[str, str]] | None":
@@ -58,7 +65,7 @@ def test(part: str, options: "dict[str, Any]") -> "list[tuple[str, str]] | None"
 
 def walk(part: str, options: "dict[str, Any]") -> None:
     """Light the LEDs one by one, in ten seconds at most."""
-    _any_chain({}).deinit()  # the chain may not have been counted
+    _any_chain(options).deinit()  # the chain may not have been counted
     with getattr(tlc5916, part).from_board(**options) as leds:
         leds.auto_write = True
         for channel in range(len(leds)):
