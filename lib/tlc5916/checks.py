@@ -37,7 +37,7 @@ def boolean(value: "Any") -> bool:
 def buffer(value: "Any", size: int, fill: bool = False) -> None:
     """Check that `value` is a buffer of `size` bytes."""
     if not isinstance(value, BUFFERS[1:] if fill else BUFFERS):
-        raise TypeError(f"expected a {'bytearray' if to_fill else 'buffer of bytes'}: {value!r}")
+        raise TypeError(f"expected a {'bytearray' if fill else 'buffer of bytes'}: {value!r}")
     if len(value) != size:
         raise ValueError(f"the chain takes {size} bytes, not {len(value)}")
 

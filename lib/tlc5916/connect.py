@@ -49,7 +49,7 @@ def connect(
     unused: "Any",
     baudrate: int,
 ) -> None:
-    """Give `leds` a chain that is dark and at its gain. `spi` is (CLK, SDI, transport) from pins."""
+    """Give `leds` a chain that is dark and at its gain. `spi` may be (CLK, SDI, transport)."""
     pins, wanted = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
     if isinstance(spi, tuple):
         pins["clk"], pins["sdi"], wanted = spi

@@ -1,6 +1,7 @@
 """The rest of the public API, on each runtime."""
 
 import pytest
+
 from rig import EACH_RUNTIME, EVERY_SETUP, Setup, on
 
 BOARDS = [setup for setup in EVERY_SETUP if setup.runtime not in ("blinka", "machine")]

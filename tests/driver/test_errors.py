@@ -1,6 +1,7 @@
 """A refused call names its cause and changes nothing."""
 
 import pytest
+
 from rig import EACH_RUNTIME, Setup, on
 
 DESKTOP = [Setup("blinka", "python"), Setup("unix", "spi")]

@@ -21,17 +21,17 @@ CALLS = [
 
 
 def interrupted(names, call, point, interruption):
-    """Run `call`, with `interruption` before the library's `point`th different line. Each line
-    counts on its first two visits. Returns whether that point was reached."""
-    visits, left = {}, [point]
+    """Run `call`, with `interruption` before the library's `point`th line. A line counts once for
+    each place that it is called from. Returns whether that point was reached."""
+    visited, left = set(), [point]
 
     def trace(frame, event, _):
         if not frame.f_code.co_filename.startswith(LIBRARY):
             return None
         if event == "line" and left[0] >= 0:
             here = frame.f_code, frame.f_lineno, frame.f_back.f_lineno, frame.f_back.f_back.f_lineno
-            visits[here] = visits.get(here, 0) + 1
-            if visits[here] <= 2:
+            if here not in visited:
+                visited.add(here)
                 left[0] -= 1
                 if left[0] < 0:
                     interruption()
@@ -206,7 +206,8 @@ def test_a_real_timer_that_shows_frames_during_other_calls(rig, hard):
     with chain.record() as seen:
         rig.run(
             "from machine import Timer\n"
-            f"timer = kept(Timer(freq=900, hard={hard}, callback=lambda _: leds.write(b'\\x30\\3')))\n"
+            "def tick(_): leds.write(b'\\x30\\3')\n"
+            f"timer = kept(Timer(freq=900, hard={hard}, callback=tick))\n"
             "for n in range(3):\n"
             " leds.write(b'\\0\\xff'); leds.gain = 0.5; leds.read_faults()\n"
             "timer.deinit()"

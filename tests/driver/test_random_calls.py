@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rig import IN_PROCESS, Rig
 
+from rig import IN_PROCESS, Rig
 from tlc5916_tools import sim
 from tlc5916_tools.sim.board import Desktop
 

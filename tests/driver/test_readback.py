@@ -1,6 +1,7 @@
 """Broken SDO wiring raises: it is never reported as healthy, or as broken LEDs."""
 
 import pytest
+
 from rig import IN_PROCESS, Setup, on
 
 ONE = [Setup("machine", "spi")]

@@ -3,6 +3,7 @@
 import itertools
 
 import pytest
+
 from refreshing import ALL, OLDER, PIO, THREAD, TIMER, expose, refreshes, start, steps
 from rig import on
 

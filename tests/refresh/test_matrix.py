@@ -1,10 +1,12 @@
 """A multiplexed matrix, from the light on each row."""
 
+from itertools import pairwise
+
 import adafruit_framebuf
 import pytest
+
 from refreshing import ALL, PIO, THREAD, TIMER, expose, refreshes
 from rig import Setup, on
-
 from tlc5916.matrix_font import columns_of
 
 HERE = [Setup("machine", "spi")]
@@ -55,7 +57,7 @@ def test_rows_may_be_outputs_of_the_chain_and_are_blanked_between(rig):
     with chain.record() as recorded:
         refreshes(rig, 3)
     assert {lit for _, lit in recorded.changes} == {0, 1 << 15 | 1 << 1, 1, 1 << 8 | 1 << 14}
-    gaps = [b[0] - a[1] for a, b in zip(recorded.pulses, recorded.pulses[1:], strict=False)]
+    gaps = [b[0] - a[1] for a, b in pairwise(recorded.pulses)]
     assert min(gaps) >= 7000
     assert rig.eval("matrix.width, leds.read_faults()") == (13, [])
 
@@ -103,7 +105,9 @@ def test_adafruit_framebuf_is_blitted_and_cut_off_at_the_edges(rig):
 def test_text_scrolls_through_without_blocking(rig):
     rows = list(range(2, 9))
     start(rig, f"rows={rows}", auto_write=False)
-    rig.run("text = matrix.scroll('T', interval=1)\nfor _ in range(6): time.sleep(1); text.update()")
+    rig.run(
+        "text = matrix.scroll('T', interval=1)\nfor _ in range(6): time.sleep(1); text.update()"
+    )
     assert set(picture(rig, rows)) == {(x, 0) for x in range(2, 7)} | {(4, y) for y in range(7)}
     rig.run("steps = 6\nwhile text.running: time.sleep(1); text.update(); steps += 1")
     assert rig.eval("steps, max(matrix)") == (13, 0)

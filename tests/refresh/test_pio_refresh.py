@@ -1,9 +1,11 @@
 """What is particular to the refresh by PIO and DMA."""
 
+from itertools import pairwise
+
 import pytest
+
 from refreshing import PIO, expose, refreshes, start, steps
 from rig import Setup, on
-
 from tlc5916_tools.sim import Chain, Circuit
 from tlc5916_tools.sim.pico import Pico
 
@@ -35,7 +37,7 @@ def test_the_refresh_holds_steady_through_collection_and_sleep(rig):
     with chain.record() as recorded:
         rig.run("gc.collect(); time.sleep(0.003)")
     starts = [start for start, _ in recorded.pulses[::4]]
-    periods = [later - earlier for earlier, later in zip(starts, starts[1:], strict=False)]
+    periods = [later - earlier for earlier, later in pairwise(starts)]
     assert len(periods) > 5
     assert max(periods) - min(periods) < 0.002 * max(periods)
 
@@ -43,7 +45,9 @@ def test_the_refresh_holds_steady_through_collection_and_sleep(rig):
 @on(PIO)
 def test_it_says_when_no_machine_is_free_and_gives_its_own_back(rig):
     chain = rig.make(chips=1)
-    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_MACHINES[rig.setup.micro])
+    rig.run(
+        "from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_MACHINES[rig.setup.micro]
+    )
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "state machine")
     assert chain.lit == 32
     rig.run("taken[2].deinit()\nfor _ in range(2): Grayscale(leds, bits=2, gamma=1).deinit()")
@@ -54,9 +58,12 @@ def test_it_says_when_no_machine_is_free_and_gives_its_own_back(rig):
 @on(PIO[:1])
 def test_it_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
     rig.make(chips=1)
-    rig.run("import rp2\nfrom tlc5916.grayscale import Grayscale\ndma = [rp2.DMA() for _ in range(11)]")
+    rig.run(
+        "import rp2\nfrom tlc5916.grayscale import Grayscale\ndma = [rp2.DMA() for _ in range(11)]"
+    )
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2, gamma=1)", "DMA")
-    rig.run("dma.pop().close(); Grayscale(leds, bits=2, gamma=1).deinit(); dma += [rp2.DMA(), rp2.DMA()]")
+    rig.run("dma.pop().close(); Grayscale(leds, bits=2, gamma=1).deinit()")
+    rig.run("dma += [rp2.DMA(), rp2.DMA()]")
     rig.run("for channel in dma: channel.close()\nleds[1] = True")
     assert rig.chain.lit == 2
 
@@ -67,7 +74,8 @@ def test_other_pins_serve_if_two_are_neighbours(rig, pins):
     wiring = dict(zip(("clk", "sdi", "le", "oe"), pins, strict=True))
     rig.circuit.connect(Chain(), **wiring)
     rig.run(f"leds = {rig.constructor(transport='auto', **wiring)}")
-    rig.run("from tlc5916.grayscale import Grayscale\nlevels = Grayscale(leds, 2, 1); levels[:2] = [3, 2]")
+    rig.run("from tlc5916.grayscale import Grayscale")
+    rig.run("levels = Grayscale(leds, 2, 1); levels[:2] = [3, 2]")
     assert steps(expose(rig), 3, 2) == pytest.approx([3, 2], abs=0.1)
 
 

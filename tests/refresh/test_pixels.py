@@ -3,6 +3,7 @@
 import importlib
 
 import pytest
+
 from refreshing import THREAD, TIMER, expose, start, steps
 from rig import on
 
