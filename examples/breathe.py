@@ -5,7 +5,7 @@ import math
 from tlc5916 import TLC5916
 from tlc5916.grayscale import Grayscale
 
-with TLC5916.from_board(chips=1, auto_write=False) as leds:
+with TLC5916.from_board(auto_write=False) as leds:
     levels = Grayscale(leds, bits=8, gamma=2.2)
     print(f"{levels.depth} planes at {levels.refresh_rate:.0f} Hz, by {levels.refreshed_by}")
     while True:

@@ -4,7 +4,7 @@ import time
 
 from tlc5916 import TLC5916
 
-with TLC5916.from_board(chips=1) as leds:
+with TLC5916.from_board() as leds:
     while True:
         for channel in range(len(leds)):
             leds.value = 1 << channel

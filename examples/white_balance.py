@@ -1,4 +1,7 @@
-"""Balance an RGB lamp that has a chip for each colour, then change its current. Needs OE."""
+"""Balance an RGB lamp that has a chip for each colour, then change its current. Needs OE.
+
+Each chip has an R-EXT of 720 ohms, to reach 20 mA.
+"""
 
 import time
 

@@ -3,7 +3,6 @@
 import time
 
 from rig import Setup
-
 from tlc5916_tools.sim.exposure import Exposure
 
 PIO = [Setup("micropython", "spi", "1.28.0"), Setup("circuitpython", "spi", "10.2.1")]

@@ -63,8 +63,9 @@ def connect(
     slow = width == 16 and (chips > 1 or sdo is not None)
     number("baudrate", baudrate, 1, 19_000_000 if slow else 25_000_000, int)
     leds._count = chips * width
+    if isinstance(unused, int):
+        raise TypeError(f"unused is a list of channels, such as [{unused}]")
     leds._unused = tuple(index("channel", channel, leds._count) for channel in unused)
-    leds._ones = memoryview(b"\xff" * (leds._count // 8))
     currents = _setting(chips, width // 8, rext, gain, current)
     io = adapter()
     lines = _lines(io, pins)
@@ -130,6 +131,7 @@ def _link(io: "Any", transport: "Transport", lines: "dict[str, Any]", currents: 
     link.frame = memoryview(link.gate)[4 : 4 + size]
     link.shown = memoryview(link.gate)[4 + step : 4 + step + size]
     link.queued, link.zeros = memoryview(bytearray(size)), memoryview(bytearray(size))
+    link.ones = memoryview(b"\xff" * size)
     link.painter = link.reader = link.written = None
     link.enabled = link.open = link.lost = True
     link.slow = link.unshown = link.stale = link.upset = False

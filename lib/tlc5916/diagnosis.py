@@ -111,7 +111,7 @@ class _Inquiry:
     def _test(self, channels: "set[int] | None") -> "set[int]":
         # Only the suspects light: at a low current a healthy channel could trip a TLC5917's
         # short detection, whose hysteresis would then keep it failing.
-        frame = self.leds._ones
+        frame = self.leds._link.ones
         if channels:
             frame = memoryview(bytearray(len(frame)))
             for channel in channels:

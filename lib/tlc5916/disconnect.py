@@ -5,13 +5,15 @@ from .link import CLOSED, Link
 
 def disconnect(link: Link) -> None:
     """Clear the chain, if it is still connected, and let it go."""
-    link.open, link.refusal = False, CLOSED
+    link.refusal = CLOSED
     if link.transport.le:
         try:
-            link.dark()
+            link.steady()
             link.transport.send(link.zeros)
-        finally:
+        except Exception:  # the bus is dead; after Ctrl-C, though, the link calls this again
             release(link)
+            raise
+        release(link)
 
 
 def release(link: Link) -> None:

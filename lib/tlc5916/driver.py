@@ -40,7 +40,6 @@ class TLC5916:
     _link: "Link"
     _count: int
     _unused: "tuple[int, ...]"
-    _ones: memoryview
 
     def __init__(
         self,
@@ -124,7 +123,7 @@ class TLC5916:
     def fill(self, on: bool) -> None:
         """Turn every channel on or off."""
         try:
-            data = self._ones if on >> 0 else self._link.zeros
+            data = self._link.ones if on >> 0 else self._link.zeros
         except TypeError:
             data = part("checks").boolean(on)  # raises
         self.write(data)
@@ -213,7 +212,8 @@ class TLC5916:
     @property
     def current(self) -> float:
         """The master gain in milliamps a channel. Needs `rext`."""
-        return self.gain * self._link.currents.copy().scale(0)
+        currents = self._link.alive().currents
+        return currents.current or self.gain * currents.copy().scale(0)
 
     @current.setter
     def current(self, current: float) -> None:
@@ -254,7 +254,7 @@ class TLC5916:
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return part("census").failing(self._read(self._ones), self._unused)
+        return part("census").failing(self._read(self._link.ones), self._unused)
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""

@@ -18,11 +18,11 @@ class Reader:
         self.saved = memoryview(bytearray(link.zeros))
         self._marker = 0x2B5A93
 
-    def probe(self, frame: memoryview) -> None:
+    def probe(self, frame: memoryview, filler: memoryview | None = None) -> None:
         """Read the status of `frame`, with OE held high."""
         link = self.link
         link.lost = link.stale = True
-        read_status(link, frame, self.status, self.get)
+        read_status(link, frame, filler or link.zeros, self.status)
         link.lost = False
 
     def sense(self, everything: memoryview | None = None) -> None:
@@ -42,6 +42,11 @@ class Reader:
             link.light()  # the proof runs in Normal Mode, so the light need not wait for it
         if not self.echoes(len(self.status)):
             raise RuntimeError(part("census").explain(self))
+        if self.status == link.zeros != self.lit:  # all broken, or was it the filler?
+            link.dark()
+            self.probe(link.zeros, link.ones)
+            if self.status != link.zeros:
+                raise RuntimeError("the chips give no status: check the LE and OE wires")
         if self.saved != link.zeros:
             for i in range(len(self.saved)):
                 self.status[i] &= ~self.saved[i]

@@ -71,6 +71,7 @@ class Link:
     queued: memoryview  # what it last asked to show
     shown: memoryview  # what was last sent
     zeros: memoryview
+    ones: memoryview
     slow: bool  # the painter must see each frame
     refusal: str  # why frames are refused
 
@@ -119,7 +120,7 @@ class Link:
             setattr(self, name, value)
             self.finish()
         except BaseException:
-            if getattr(self, name) is value:
+            if getattr(self, name) is value and self.open:  # closing is never undone
                 setattr(self, name, old)
             self.recover()
             raise
@@ -143,6 +144,8 @@ class Link:
         while True:
             self.gate[0] = ACTIVE
             self._settle()
+            if self.open:
+                self.light()
             self.gate[0] = DETOUR if self.gate[1] or self.slow or self.refusal else 0
             if not self.gate[1]:
                 return
@@ -166,6 +169,14 @@ class Link:
         elif self.oe:
             self.oe.set(1)
 
+    def steady(self) -> None:
+        """Bring the wires to rest, in the dark, wherever an exception left them."""
+        self.stale = True
+        self.dark()
+        self.transport.le.drive(0)
+        self.transport.reclaim()
+        self.upset = False
+
     def light(self) -> None:
         """Give OE the wanted level."""
         level = self.level if self.enabled else 0
@@ -178,15 +189,11 @@ class Link:
 
     def _settle(self) -> None:
         self.gate[1] = 0
-        if self.upset and self.transport.le:
-            self.stale = True
-            self.dark()
-            self.transport.le.drive(0)
-            self.transport.reclaim()
-            self.upset = False
-        if not (self.open and self.transport.le):
+        if not self.open:
             part("disconnect").disconnect(self)
             return
+        if self.upset:
+            self.steady()
         currents = self.currents
         if self.special and (self.lost or currents is not self.written):
             if self.reader and self.lit > 0:
@@ -201,4 +208,3 @@ class Link:
         if self.stale:
             (self.painter if self.slow else self.transport).send(self.shown)
             self.stale = False
-        self.light()

@@ -43,9 +43,9 @@ class Monitor(Pacer):
         leds._link.reach()
         super().__init__(self._check_if_lit, interval)
         self._leds, self._on_fault, self._on_clear = leds, on_fault, on_clear
-        self._frame = leds._ones if boolean(unlit) else None
+        self._frame = leds._link.ones if boolean(unlit) else None
         # Both in wire order, so that a check that finds no change adds no garbage.
-        self._failed, self._used = bytearray(len(leds._ones)), bytearray(leds._ones)
+        self._failed, self._used = bytearray(len(leds._link.ones)), bytearray(leds._link.ones)
         for channel in leds._unused:
             self._used[~(channel >> 3)] &= ~(1 << (channel & 7))
 

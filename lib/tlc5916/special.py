@@ -7,7 +7,7 @@ no harm.
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from typing import Any
 
     from .link import Link
 
@@ -51,12 +51,11 @@ def write_config(link: "Link", codes: bytearray) -> None:
     _enter(link, codes, False)
 
 
-def read_status(
-    link: "Link", frame: memoryview, status: memoryview, sdo: "Callable[[], int]"
-) -> None:
+def read_status(link: "Link", frame: "Any", filler: "Any", status: memoryview) -> None:
     """From Normal Mode, light `frame` for an instant and shift out its error status."""
     bus = link.transport
     bus.send(frame)
+    bus.write(filler)  # what comes out in place of a status if LE or OE is not connected
     bus.lend()
     _switch(link, True)
     link.set_oe(0)
@@ -68,7 +67,7 @@ def read_status(
     for i in range(len(status)):
         byte = 1
         while byte < 256:
-            byte += byte + sdo()  # the first bit is there before any clock
+            byte += byte + link.sdo.get()  # the first bit is there before any clock
             bus.tick()
         status[i] = byte & 255
     _switch(link, False)

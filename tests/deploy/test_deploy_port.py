@@ -82,20 +82,14 @@ def test_firmware_of_another_mpy_version_gets_source(deploy, flash):
 
 
 @pytest.mark.parametrize(
-    ("number", "form", "native"),
-    [
-        (4, "armv6m", {"asm", "viper"}),
-        (7, "armv7emsp", {"asm", "viper"}),
-        (10, "xtensawin", {"viper"}),
-        (11, "rv32imc", {"viper"}),
-        (0, "any processor", set()),
-    ],
+    ("number", "form"),
+    [(4, "armv6m"), (7, "armv7emsp"), (10, "xtensawin"), (11, "rv32imc"), (0, "any processor")],
 )
-def test_each_processor_gets_the_machine_code_that_it_can_run(number, form, native):
+def test_each_processor_gets_the_machine_code_that_it_can_run(number, form):
     files, words = payload.library(firmware(number))
     assert words == f".mpy for {form}"
     assert {data[2] >> 2 for data in files.values()} == {0, number}  # the header's architecture
-    assert {n for n in ("asm", "viper") if f"lib/tlc5916/transport/{n}.mpy" in files} == native
+    assert ("lib/tlc5916/transport/viper.mpy" in files) == bool(number)
 
 
 def test_a_pulled_cable_leaves_no_half_file_and_the_next_deploy_finishes(deploy, flash):

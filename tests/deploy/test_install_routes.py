@@ -103,11 +103,8 @@ def test_mpremote_installs_the_library_by_itself(words, checkout, tmp_path):
     assert under_micropython(source, tmp_path, tmp_path / "lib") == "18\n"
 
 
-@pytest.mark.parametrize(
-    ("flags", "assembler"),
-    [(["-march=armv6m"], True), (["-march=xtensawin"], False), (["-march=rv32imc"], False)],
-)
-def test_the_manifest_freezes_all_that_the_port_compiles(flags, assembler, tmp_path, monkeypatch):
+@pytest.mark.parametrize("flags", [["-march=armv6m"], ["-march=xtensawin"], ["-march=rv32imc"], []])
+def test_the_manifest_freezes_all_that_the_port_compiles(flags, tmp_path, monkeypatch):
     frozen = {}
 
     def package(name, files, base_path):
@@ -118,7 +115,7 @@ def test_the_manifest_freezes_all_that_the_port_compiles(flags, assembler, tmp_p
     monkeypatch.setattr(sys, "argv", ["makemanifest.py", *(f"-f{flag}" for flag in flags)])
     exec(Path("manifest.py").read_text(), {"package": package})
 
-    assert ("lib/tlc5916/transport/asm.py" in frozen) == assembler
+    assert ("lib/tlc5916/transport/viper.py" in frozen) == bool(flags)
     for path, source in payload.sources("tlc5916").items():
         arguments = *flags, "-o", tmp_path / "module.mpy", ROOT / path
         if b"@micropython." in source:

@@ -74,8 +74,8 @@ def test_the_frequent_calls_allocate_nothing(rig, brightness):
     rig.run(
         f"{ALLOCATED}\nleds.brightness = {brightness}\nstatus = bytearray(4)\n"
         "def calls():\n"
-        " leds.fill(True); leds.write(b'\\x80\\0\\0\\1'); leds[-2] = leds[0]; leds[3] = 8; leds.show()\n"
-        + ("" if remakes_its_bus else " leds.read_status(status)")
+        " leds.fill(True); leds.write(b'\\x80\\0\\0\\1'); leds[-2] = leds[0]\n"
+        " leds[3] = 8; leds.show()\n" + ("" if remakes_its_bus else " leds.read_status(status)")
     )
     assert rig.eval("allocated()") == 0
     assert chain.frame == 0xC0000009

@@ -71,6 +71,7 @@ def test_a_refused_construction_leaves_the_chain_alone_and_no_pin_claimed(rig):
             ("RuntimeError", {"rext": None, "current": 5}, "rext="),
             ("RuntimeError", {"oe": None, "gain": 0.5}, "oe="),
             ("IndexError", {"unused": [16]}, "no channel 16"),
+            ("TypeError", {"unused": 5}, "[5]"),
             ("ValueError", {"le": 18}, "same pin"),
             ("ValueError", {"le": 99}, "le: "),
             ("TypeError", {"le": None}, "le must be"),
@@ -141,11 +142,11 @@ def test_pwm_on_the_callers_digitalinout_says_to_pass_the_pin(rig):
 @on(DESKTOP)
 def test_every_use_after_deinit_raises(rig):
     chain = rig.make()
-    rig.run("chip, pin = leds.chip(0), leds.get_pin(0); leds.deinit(); leds.deinit()")
+    rig.run("chip = leds.chip(0); leds.deinit(); leds.deinit()")
     uses = (
         "leds[0]; leds[0] = 1; leds[:]; leds[:1] = [1]; list(leds); leds.fill(1); leds.show();"
         "leds.value; leds.value = 1; leds.gain; leds.gain = 1; leds.enabled = True; leds.resync();"
-        "leds.brightness = 1; leds.read_faults(); leds.count_chips(); chip.gain = 1; leds.get_pin(0)"
+        "leds.brightness = 1; leds.read_faults(); leds.count_chips(); chip.gain = 1"
     )
     for use in uses.split(";"):
         rig.refuses("RuntimeError", use.strip(), "deinitialised")

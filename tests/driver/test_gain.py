@@ -75,3 +75,10 @@ def test_trims_follow_the_master_and_a_chips_own_setting_holds_until_it_is_set(r
     rig.run("leds.gain = 0.25")
     assert chain.gains == [0.375, 0.25]
     assert rig.eval("leds.gain, leds.chip(0).trim, leds.chip(-1).trim") == (0.25, 1.5, 1.0)
+
+
+@on(DESKTOP)
+def test_current_reads_back_as_set_whatever_chip_0_has(rig):
+    chain = rig.make(rext=[1000, 500], current=10)
+    rig.run("leds.chip(0).trim = 0.5; leds.current = 30")
+    assert (rig.eval("leds.current"), chain.currents) == (30, pytest.approx([15, 30], rel=0.008))

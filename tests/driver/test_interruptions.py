@@ -229,3 +229,16 @@ def test_deinit_on_a_dead_bus_still_blanks_and_closes(rig, monkeypatch):
     rig.refuses("OSError", "leds.deinit()")
     rig.refuses("RuntimeError", "leds.gain", "deinitialised")
     assert chain.lit == 0
+
+
+@on(BUSES)
+def test_ctrl_c_anywhere_in_deinit_either_changes_nothing_or_goes_dark(rig):
+    point, reached = 0, True
+    while reached:
+        chain = rig.make()
+        rig.run(f"leds.value = {OLD}")
+        reached = interrupted(rig.board.names, "leds.deinit()", point, ctrl_c)
+        rig.run("try: leds.show(); closed = False\nexcept RuntimeError: closed = True")
+        assert (chain.lit, chain.frame) == ((0, 0) if rig.eval("closed") else (OLD, OLD))
+        rig.run("clean_up()")
+        point += 1

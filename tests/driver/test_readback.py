@@ -81,3 +81,13 @@ def test_a_tlc5917_calls_healthy_leds_shorted_on_too_high_a_supply(rig):
     chain = rig.make("TLC5917", 1)
     chain.set_supply(5)
     assert rig.eval("leds.self_test()") == list(range(8))
+
+
+@on(IN_PROCESS)
+@pytest.mark.parametrize("wire", ["le", "oe"])
+@pytest.mark.parametrize("value", [0x000E, 0xFFFF])
+def test_a_cut_le_or_oe_wire_raises_too(rig, wire, value):
+    chain = rig.make()
+    rig.run(f"leds.value = {value}; leds.enabled = False")
+    rig.circuit.connect(chain, clock=rig.clock, **{wire: 30})
+    rig.refuses("RuntimeError", "leds.read_faults()", "LE and OE")

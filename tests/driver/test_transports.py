@@ -14,8 +14,10 @@ from tlc5916.runtime.rates import spi_rate
 from tlc5916.transport import thumb
 from tlc5916_tools import sim
 from tlc5916_tools.sim.board import LIBRARY
+from tlc5916_tools.sim.firmware import library_files
 from tlc5916_tools.sim.pico import Pico
 
+ROOT = Path(__file__).parents[2]
 MICROPYTHON = [Setup("micropython", "spi", "1.28.0")]
 CIRCUITPYTHON = [Setup("circuitpython", "spi", "10.2.1")]
 ARCHITECTURES = ["armv6m", "armv7emsp", "xtensawin", "rv32imc"]
@@ -193,12 +195,13 @@ def test_the_library_compiles_for(architecture, tmp_path):
 
 
 @pytest.mark.emulated
-def test_the_demo_runs_from_source_on_micropython():
-    chain = sim.Chain()
+@pytest.mark.parametrize("runtime", ["micropython", "circuitpython"])
+def test_the_demo_runs_from_source(runtime):
+    chain = sim.Chain(rext=1000)
     chain.fail(5)
-    files = sim.firmware.library_files()
-    files["tlc5916_wiring.py"] = b"CLK, SDI, LE, OE, SDO = 18, 19, 17, 20, 16"
-    files["main.py"] = Path(LIBRARY.parents[1], "examples/find_fault.py").read_bytes()
-    pico = Pico(sim.Circuit(chain), files=files)
-    assert "broken channels: [5]" in pico.banner
+    files = library_files()
+    files["tlc5916_wiring.py"] = (ROOT / "boards/pico.py").read_bytes()
+    files["demo.py"] = (ROOT / "examples/find_fault.py").read_bytes()
+    pico = Pico(sim.Circuit(chain), runtime, files=files)
+    assert pico.run("import demo") == "12.0 mA a channel\nbroken channels: [5]\n"
     assert (chain.lit, chain.currents) == (0xDF, [pytest.approx(12, rel=0.008)])

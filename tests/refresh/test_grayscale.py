@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from refreshing import ALL, OLDER, PIO, THREAD, TIMER, expose, refreshes, start, steps
-from rig import on
+from rig import Setup, on
 
 
 @on(ALL + OLDER)
@@ -148,3 +148,22 @@ def test_bad_arguments_change_nothing(rig):
     rig.run("clean_up()")
     rig.make(oe=None)
     rig.refuses("RuntimeError", "Grayscale(leds)", "oe=")
+
+
+@on([Setup("machine", "spi")])
+def test_a_callback_that_shows_in_the_middle_of_a_fill_shows_all_of_it(rig, monkeypatch):
+    chain = start(rig, "bits=1, refresh='manual'", auto_write=False)
+    levels = rig.board.names["levels"]
+
+    class Interrupting(list):
+        def __setitem__(self, place, level):
+            levels._scan.levels[place] = level
+            if place == 3:
+                levels.show()
+                levels.refresh()
+
+    monkeypatch.setattr(levels, "_levels", Interrupting())
+    with chain.record() as recorded:
+        levels.fill(1)
+        levels.refresh()
+    assert recorded.frames == [0, 0xFF]

@@ -31,7 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         missing = (error.name or "").partition(".")[0]
         if missing not in TOOLS_EXTRA:
             raise
-        message = f"this needs {missing}, one of the desktop tools: pip install 'tlc5916[tools]'"
+        message = (
+            f'this needs {missing}, of tlc5916[tools]: in the checkout, pip install ".[tools]"'
+        )
     except KeyboardInterrupt:
         return 130
     print(f"tlc5916: {message}", file=sys.stderr)

@@ -1,11 +1,9 @@
 """What Grayscale and Matrix have in common: a list of levels that is kept on show."""
 
 import time
-from array import array
 
-from ..checks import INTEGERS, index, number
+from ..checks import index, number
 from ..edits import check_merge
-from ..link import ALL
 from .scan import Scan
 
 TYPE_CHECKING = False
@@ -15,6 +13,8 @@ if TYPE_CHECKING:
 
     from ..driver import TLC5916
     from .rows import Rows
+
+_type, _int, _slice = type, int, slice  # a built-in is slow to look up
 
 
 def check_driver(leds: "Any") -> None:
@@ -55,45 +55,47 @@ class Levels:
 
     def __getitem__(self, where: "Any") -> "Any":
         self._alive()
-        if isinstance(where, slice):
+        if _type(where) is _slice:
             return list(self._levels)[where]
         return self._levels[index("channel", where, self._count)]
 
     def __setitem__(self, where: "Any", level: "Any") -> None:
         self._alive()
-        if isinstance(where, slice):
+        if _type(where) is _slice:
             self._assign(range(self._count)[where], level)
-        else:
-            self._levels[index("channel", where, self._count)] = self._checked(level)
-            self._changed()
-
-    def _assign(self, places: "Sequence[int]", levels: "Any") -> None:
-        """Set several levels as one change."""
-        levels = [self._checked(level) for level in levels]
-        if len(levels) != len(places):
-            raise ValueError(f"the slice has {len(places)} channels, but got {len(levels)} levels")
-        new = array("H" if self.bits > 8 else "B", list(self._levels))
-        for place, level in zip(places, levels):
-            new[place] = level
-        self._levels[ALL] = new
-        self._changed()
+            return
+        if _type(where) is not _int or not 0 <= where < self._count:
+            where = index("channel", where, self._count)
+        self._levels[where] = self._checked(level)
+        if self.leds.auto_write:
+            self._scan.show()
 
     def fill(self, level: int) -> None:
         """Give every LED this level."""
-        level, levels = self._checked(level), self._alive().levels
-        for i in range(self._count):
-            levels[i] = level
-        self._changed()
+        self._edit(_fill, self._checked(level), None, None)
 
     def merge(self, data: bytes, mask: bytes, first: int = 0) -> None:
         """As the driver's `merge`, with the top level for on. Displays draw through this."""
         check_merge(data, mask, first, self._count)
-        levels = self._alive().levels
-        for i in range(len(mask)):
-            for bit in range(8):
-                if mask[i] >> bit & 1:
-                    levels[8 * (first + i) + bit] = self.top * (data[i] >> bit & 1)
-        self._changed()
+        self._edit(_merge, data, mask, first)
+
+    def _assign(self, places: "Sequence[int]", levels: "Any") -> None:
+        levels = [self._checked(level) for level in levels]
+        if len(levels) != len(places):
+            raise ValueError(f"the slice has {len(places)} channels, but got {len(levels)} levels")
+        self._edit(_store, places, levels, None)
+
+    def _edit(self, change: "Any", first: object, second: object, third: object) -> None:
+        """Change several levels, so that no callback shows half of the change."""
+        scan = self._alive()
+        before = scan.busy
+        try:
+            scan.busy = True
+            change(self, first, second, third)
+        finally:
+            scan.busy = before
+        if self.leds.auto_write or scan.owed:
+            scan.show(self.leds.auto_write)
 
     def show(self) -> None:
         """Show the levels, whole, from the next refresh on."""
@@ -163,12 +165,27 @@ class Levels:
         return self._scan
 
     def _checked(self, level: "Any") -> int:
-        if not isinstance(level, INTEGERS):
-            raise TypeError(f"a level must be an integer: {level!r}")
+        if _type(level) is not _int:
+            if _type(level) is not bool:
+                raise TypeError(f"a level must be an integer: {level!r}")
+            return self.top if level else 0
         if not 0 <= level <= self.top:
             raise ValueError(f"a level must be from 0 to {self.top}, not {level}")
-        return self.top if level is True else level + 0
+        return level
 
-    def _changed(self) -> None:
-        if self.leds.auto_write:
-            self._scan.show()
+
+def _fill(target: Levels, level: int, _a: None, _b: None) -> None:
+    levels = target._levels
+    for i in range(target._count):
+        levels[i] = level
+
+
+def _store(target: Levels, places: "Sequence[int]", levels: "list[int]", _: None) -> None:
+    for place, level in zip(places, levels):
+        target._levels[place] = level
+
+
+def _merge(target: Levels, data: bytes, mask: bytes, first: int) -> None:
+    for n in range(8 * len(mask)):
+        if mask[n >> 3] >> (n & 7) & 1:
+            target._levels[8 * first + n] = target.top * (data[n >> 3] >> (n & 7) & 1)

@@ -28,7 +28,7 @@ class Engine:
             "oe": link.oe,
         }
         self._stream: Any = None
-        self._lent = False
+        self._lent = self._showing = False
         try:
             if not transport.sdi or transport.spare:
                 raise ValueError("the driver must own CLK and SDI, without clock=: use from_pins")
@@ -57,7 +57,8 @@ class Engine:
         if self._gpios:
             on, gpios = self._rows.on, self._gpios
             high = [[gpios[n] for n in gpios if (n == row) == on] for row in range(len(self._rows))]
-            image.set_row_words([self._program.row_word(each) for each in high])
+            spare_bits = 32 - len(self._program.out)  # `out` takes a word's highest bits
+            image.set_row_words([self._program.row_word(each) << spare_bits for each in high])
         return self.tick_hz / period
 
     def start(self, index: int) -> None:
@@ -70,10 +71,11 @@ class Engine:
         off = [] if self._rows.on else list(self._gpios.values())
         self._stream = self._hardware.Stream(self._program, self._divider, off, self._buffers)
         self._stream.start(index)
+        self._showing = True
 
     def stop(self) -> None:
         """Finish the pulse that is on, free the hardware, and give the pins back."""
-        link = self._link
+        link, self._showing = self._link, False
         if self._stream:
             self._stream.close()
             self._stream = None
@@ -84,11 +86,11 @@ class Engine:
 
     def spare(self, presented: int) -> int:
         """A buffer that is neither being read nor waiting."""
-        return self._stream.spare(presented) if self._stream else (presented + 1) % 3
+        return self._stream.spare(presented) if self._showing else (presented + 1) % 3
 
     def present(self, index: int) -> None:
         """Show a buffer from the next refresh on."""
-        if self._stream:
+        if self._showing:
             self._stream.present(index)
 
     def refresh(self) -> None:

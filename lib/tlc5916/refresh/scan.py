@@ -31,7 +31,8 @@ class Scan:
             memoryview(array("H" if bits > 8 else "B", [0] * count)) for _ in range(3)
         ]
         self.open = self._running = False
-        self._drawing = self._again = False
+        self.busy = False  # the levels are being changed or drawn
+        self.owed = self._new = False
         self._level = -1
         self._front = 0
 
@@ -94,50 +95,48 @@ class Scan:
             link.painter = Dimmer(link, self._leds._pwm_frequency, self._leds._shortest_pulse_ns)
             link.level = max(share, link.painter.shortest)
 
-    def show(self) -> None:
-        """Show `levels` from the next refresh on."""
-        self._draw(True)
+    def show(self, new: bool = True) -> None:
+        """Show `levels` from the next refresh on; or, if not `new`, the last picture again."""
+        self._new = self._new or new
+        self.owed = True
+        while self.owed and not self.busy:  # when it is, this is a callback: the work is left
+            try:
+                self.busy, self.owed = True, False
+                self._draw()
+                self.busy = False
+            except BaseException:
+                self.busy = False
+                raise
 
-    def _draw(self, new: bool) -> None:
-        if self._drawing:  # a callback: the interrupted call goes round once more
-            self._again = new or self._again
-            self._level = self._level if new else -1
-            return
-        try:
-            self._drawing = True
-            self._again = new
-            while True:
-                level = self._link.level if self._link.enabled else 0
-                if level != self._level:
-                    engine = self.engine
-                    self._level = -1
-                    self._image.set_times(
-                        level, self._unit, engine.least, self._blank, engine.pulse_overhead
-                    )
-                    self._level = level
-                new, self._again = self._again, False
-                self._scratch[ALL] = self.levels if new else self._shown
-                index = self.engine.spare(self._front)
-                self._image.draw(self._scratch, index)
-                self._shown[ALL] = self._scratch
-                self.engine.present(index)
-                self._front = index
-                if not self._again and self._level >= 0:
-                    break
-            self._drawing = False
-        except BaseException:
-            self._drawing = False
-            raise
+    def _draw(self) -> None:
+        engine = self.engine
+        level = self._link.level if self._link.enabled else 0
+        if level != self._level:
+            self._level = -1
+            self._image.set_times(
+                level, self._unit, engine.least, self._blank, engine.pulse_overhead
+            )
+            self._level = level
+        new, self._new = self._new, False
+        self._scratch[ALL] = self.levels if new else self._shown
+        index = engine.spare(self._front)
+        self._image.draw(self._scratch, index)
+        self._shown[ALL] = self._scratch
+        engine.present(index)
+        self._front = index
 
     # What the link asks of its painter
 
     def resume(self, level: int) -> None:
         """Run, at this brightness."""
-        if level != self._level:
-            self._draw(False)
+        if level != self._level or self.busy:
+            self.show(False)
         if not self._running:
-            self.engine.start(self._front)
+            front = self._front
+            self.engine.start(front)
             self._running = True
+            if front != self._front:  # a callback showed a picture meanwhile
+                self.show(False)
 
     def pause(self) -> None:
         """Stop, and leave the pins to the driver."""

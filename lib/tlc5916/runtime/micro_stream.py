@@ -78,7 +78,8 @@ class Stream:
         for stream in _live[:]:  # left running on these pins by an earlier driver
             if stream._program.pins["clk"] == program.pins["clk"]:
                 stream.close()
-        self._loaded: list[Any] = [program.code, -1, -1, -1, 0, 0, None, None, None]
+        self._loaded = rp2.PIOASMEmit().prog  # what add_program takes differs between versions
+        self._loaded[0] = program.code
         for place in _candidates(program):
             try:
                 rp2.PIO(place[0]).add_program(self._loaded)

@@ -3,7 +3,6 @@
 import ast
 import codecs
 import importlib.util
-import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -75,15 +74,12 @@ def script(path: Path) -> bytes:
 
 def _compiled(files: dict[str, bytes], architecture: str | None) -> dict[str, bytes]:
     flags = [f"-march={architecture}"] if architecture else []
-    usable = {b"viper", b"native"} if architecture else set()
-    if architecture and architecture.startswith("armv"):
-        usable.add(b"asm_thumb")
     compiled = {}
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "module.py"), Path(folder, "module.mpy")
         for path, content in files.items():
-            if not usable.issuperset(re.findall(rb"(?m)^ *@micropython\.(\w+)", content)):
-                continue  # the driver never needs what this processor cannot run
+            if not architecture and b"@micropython.viper" in content:
+                continue  # the driver does without
             source.write_bytes(content)
             output.unlink(missing_ok=True)
             # The name is for tracebacks, and takes RAM for as long as the module is loaded.
