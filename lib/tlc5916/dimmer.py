@@ -28,7 +28,7 @@ class Dimmer:
         self._safe = 4 * FULL * frequency // transport.baudrate if transport.steady else FULL
         # Handing the pin over would allocate on CircuitPython. Where a read need not allocate
         # anyway, the PWM keeps the pin and holds it at 0 or 100%.
-        self._keep = self._pwm.allocates and not transport.allocates
+        self._keep = self._pwm.holds and self._pwm.allocates and not transport.allocates
         self._slow_set = self._hold
 
     def resume(self, level: int) -> None:
@@ -60,10 +60,17 @@ class Dimmer:
         """End the PWM between two pulses, and leave OE high."""
         link = self._link
         link.set_oe, link.slow = link.oe.set, False
+        hide = self._running and self._pwm.flashes
         if self._running:
             self._hold(1)
+        if hide:
+            link.transport.le.set(0)  # this may be the clean-up after an exception
+            link.transport.reclaim()
+            link.transport.send(link.zeros)
         self._running = False
         self._pwm.stop()
+        if hide and link.open:
+            link.transport.send(link.shown)
 
     def _hold(self, level: int) -> None:
         self._pwm.duty(FULL if level else 0)
@@ -71,9 +78,12 @@ class Dimmer:
 
     def send(self, data: memoryview) -> None:
         """Send a frame while OE is held high."""
-        self._hold(1)
+        if self._pwm.holds:
+            self._hold(1)
+        else:
+            self.close()
         self._link.transport.send(data)
-        self._pwm.duty(FULL - self._level)
+        self.resume(self._level)
         self._link.io.delay_us(self._period_us)  # or frames back to back would never light
 
 

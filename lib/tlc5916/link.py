@@ -155,9 +155,14 @@ class Link:
         try:
             self.gate[0] = ACTIVE
             self.upset = True
-            self.finish()
+            try:
+                self.finish()
+            except Exception:  # the bus still fails: leave it free, and the chain dark
+                self.upset = True
+                if self.open:
+                    self.steady()
         except Exception:
-            pass  # the bus still fails: the chain stays dark, and the work stays owed
+            pass  # the work stays owed
         finally:
             self.gate[0] = DETOUR
 

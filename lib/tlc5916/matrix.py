@@ -118,12 +118,16 @@ class Matrix(Levels):
         return self.leds._link.perform(Matrix._locate, self, columns) if columns else []
 
     def _locate(self, channels: "list[int]") -> "list[tuple[int, int]]":
-        link, found = self.leds._link, []
+        link = self.leds._link
         link.dark()
-        for y, lit in self._scan.test_rows(link.reader, False):
+        lit, bad = [], []
+        for y, tested in self._scan.test_rows(link.reader, False):
             for channel in channels:
-                if (lit[~(channel >> 3)] & ~link.reader.status[~(channel >> 3)]) >> (
-                    channel & 7
-                ) & 1:
-                    found.append((self.columns.index(channel), y))
-        return found
+                at, bit = ~(channel >> 3), 1 << (channel & 7)
+                if tested[at] & bit:
+                    lit.append((self.columns.index(channel), y))
+                    if not link.reader.status[at] & bit:
+                        bad.append(lit[-1])
+        # What no row shows any more was stored heat, which belongs to the whole column.
+        located = [x for x, _ in bad]
+        return [pixel for pixel in lit if pixel in bad or pixel[0] not in located]

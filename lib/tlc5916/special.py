@@ -16,7 +16,8 @@ def _switch(link: "Link", special: bool) -> None:
     # CLK  1 2 3 4 5
     # OE   1 0 1 1 1
     # LE   0 0 0 s 0
-    bus, oe, le = link.transport, link.set_oe, link.transport.le.set
+    bus, oe = link.transport, link.set_oe
+    le = bus.le.set
     bus.tick()
     oe(0)
     link.io.delay_us(2)  # no OE pulse may be under 1 us

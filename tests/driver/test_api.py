@@ -91,3 +91,24 @@ def test_a_subclass_may_override_show(rig):
         "Mirrored.from_pins(18, 19, 17, 20, chips=2)[0] = True"
     )
     assert chain.lit == 0x8001
+
+
+@on([Setup("blinka", "python"), Setup("blinka", "shared")])
+def test_blinka_gives_the_pwm_pin_back_without_a_flash(rig):
+    rig.dimmable = True
+    chain = rig.make()
+    rig.run("leds.value = 1; leds.brightness = 0.01")
+    with chain.record() as seen:
+        rig.run("leds.enabled = False")
+        rig.wait(0.001)
+    lit_pulses = [end - start for start, end, lit in seen.spans() if lit]
+    assert lit_pulses == pytest.approx([5000] * len(lit_pulses), rel=0.01)
+    assert chain.frame == 1
+
+
+@on([Setup("machine", "spi")])
+def test_a_gain_write_is_right_after_the_program_moved_the_spi_block(rig):
+    chain = rig.make(gain=0.125, sdo=None)
+    rig.run("leds.fill(True); leds._link.transport.bus.spi.init(sck=Pin(4), mosi=Pin(5))")
+    rig.run("leds.gain = 0.25")
+    assert (chain.gains, chain.lit) == ([0.25, 0.25], 0xFFFF)

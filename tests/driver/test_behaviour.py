@@ -172,7 +172,7 @@ def test_a_grounded_oe_still_shows_frames(rig):
     chain = rig.make(oe=None)
     assert chain.lit == 0
     rig.run("leds.value = 0x4002")
-    assert rig.eval("leds.gain") == FULL_GAIN
+    assert rig.eval("leds.gain * 128") == 127
     assert chain.lit == 0x4002
     rig.refuses("RuntimeError", "leds.gain = 0.5", "oe=")
 

@@ -168,6 +168,7 @@ def test_a_bus_error_halfway_through_any_transfer(rig, call, lasting, monkeypatc
                 patch.setattr(rig.circuit, "spi", failing)
                 rig.run(f"try: {call}\nexcept OSError: pass")
             if lasting:
+                assert not getattr(rig.board.names.get("bus"), "_locked", False)
                 rig.run("leds.show()")
         assert_whole(rig, seen, [OLD, NEW])
         assert chain.lit == rig.eval("leds.value")

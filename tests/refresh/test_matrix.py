@@ -5,7 +5,7 @@ from itertools import pairwise
 import adafruit_framebuf
 import pytest
 
-from refreshing import ALL, PIO, THREAD, TIMER, expose, refreshes
+from refreshing import ALL, OLDER, PIO, THREAD, TIMER, expose, refreshes
 from rig import Setup, on
 from tlc5916.matrix_font import columns_of
 
@@ -154,3 +154,19 @@ def test_a_bad_matrix_is_refused_and_the_driver_goes_on(rig):
     rig.run("matrix = Matrix(leds, rows=[2, 3])")
     rig.refuses("IndexError", "matrix.pixel(8, 0, 1)", "no column 8")
     rig.refuses("ValueError", "matrix.scroll('a')", "7 rows")
+
+
+@on(HERE)
+def test_stored_heat_is_reported_for_the_lit_pixels_of_its_column(rig):
+    chain = start(rig, "rows=[2, 3, 4]")
+    rig.run("matrix.pixel(1, 0, 1); matrix.pixel(1, 2, 1)")
+    chain.overheat(0)
+    chain.overheat(0, False)
+    assert rig.eval("matrix.read_faults(), matrix.read_faults()") == ([(1, 0), (1, 2)], [])
+
+
+@on(OLDER)
+def test_the_scan_starts_cleanly_after_every_pause_on_older_firmware(rig):
+    start(rig, "rows=[2, 3, 4]", sdo=None)
+    rig.run("matrix.pixel(1, 2, 1)\nfor gain in (0.5, 0.25, 0.75): leds.gain = gain")
+    assert picture(rig, [2, 3, 4]) == {(1, 2): 1}

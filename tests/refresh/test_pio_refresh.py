@@ -112,5 +112,6 @@ def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(vers
                 "import rp2\n@rp2.asm_pio()\ndef other():\n for _ in range(32): set(pins, 0)\n"
                 "rp2.PIO(0).add_program(other); rp2.PIO(0).remove_program(other)"
             )
-        assert recorded.ever_lit == 0
+        # Older firmware cannot stop DMA, so there the scan is frozen instead.
+        assert recorded.pulses == [] and (recorded.ever_lit == 0 or version == "1.25.0")
     assert chain.violations == []

@@ -2,7 +2,7 @@
 
 import pwmio
 
-from .circuit import BLINKA
+from .circuit import BLINKA, RP2
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,8 @@ class Pwm:
     """PWM on `line`. A duty is the share of 65535 for which the pin is high."""
 
     allocates = not BLINKA  # on a computer that does not matter
+    flashes = BLINKA  # the pin goes low on its way back to being a GPIO
+    holds = RP2 or BLINKA  # at full duty an ESP32 still gives a sliver of a pulse
 
     def __init__(self, line: "Any", frequency: int) -> None:
         if not line.owned:

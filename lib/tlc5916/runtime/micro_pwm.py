@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 class Pwm:
     """PWM on `line`. A duty is the share of 65535 for which the pin is high."""
 
-    allocates = False
+    allocates = flashes = False
+    holds = RP2  # at full duty an ESP32 may still give a sliver of a pulse
 
     def __init__(self, line: "Any", frequency: int) -> None:
         self._line, self._frequency = line, frequency

@@ -1,6 +1,6 @@
 """MicroPython: a hardware SPI block of the driver's own."""
 
-from machine import SPI, Pin
+from machine import SPI
 
 from .micro import CHIP, RP2, extra
 
@@ -58,9 +58,18 @@ class OwnBus:
             self.spi.deinit()
 
     def resume(self) -> None:
-        """Take SCK back."""
+        """Take SCK back. A block is one object, which the program may have set up anew."""
         if RP2:
-            self.clk.pin.init(Pin.ALT, alt=Pin.ALT_SPI)
+            self.open()
         else:
             self.spi.deinit()
-            self.spi.init(baudrate=self.baudrate)
+            self.spi.init(
+                baudrate=self.baudrate,
+                polarity=0,
+                phase=0,
+                bits=8,
+                firstbit=SPI.MSB,
+                sck=self.clk.pin,
+                mosi=self.sdi.pin,
+                miso=None,
+            )

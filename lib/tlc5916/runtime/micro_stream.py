@@ -4,8 +4,10 @@ One channel sends the buffer; at its end the other loads it again from `pointer`
 
 The machine is set up through its registers. A soft reset freezes every rp2.StateMachine where it
 stands, which could leave one row lit. It also stops DMA, and so this machine starves in the dark.
+Before MicroPython 1.27 DMA runs on, over a heap that is being reused; there, freezing is safer.
 """
 
+import sys
 from array import array
 
 import rp2
@@ -29,7 +31,7 @@ _SHIFTCTRL_RESET, _PINCTRL_RESET = 0x000C0000, 0x14000000
 # Shift left, with a joined TX FIFO. The push threshold is unused, and marks the machine as ours.
 _SHIFTCTRL_OURS = 1 << 30 | 21 << 20
 _GPIO_CTRL = 0x40014004 if CHIP == "RP2040" else 0x40028004
-_DMA_READ_ADDR_TRIG = 0x5000003C
+_DMA, _DMA_WRITE_ADDR, _DMA_CTRL, _DMA_READ_ADDR_TRIG = 0x50000000, 0x04, 0x10, 0x3C
 
 _live: "list[Stream]" = []  # which also keeps the buffers from the collector
 
@@ -95,12 +97,19 @@ class Stream:
         program, (block, n) = self._program, self.place
         base, offset = _PIO + (block << 20), self._loaded[1 + block]
         own = base + 0x18 * n
+        if sys.implementation.version < (1, 27):
+            rp2.StateMachine(4 * block + n)
+            for channel in range(_DMA, _DMA + 0x40 * (12 if CHIP == "RP2040" else 16), 0x40):
+                if mem32[channel + _DMA_WRITE_ADDR] == base + _TXF + 4 * n:  # from before a reset
+                    mem32[channel + _DMA_CTRL] = 0
         mem32[base + _CLEAR_BITS] = 1 << n
         mem32[own + _CLKDIV] = self._divider << 16
         mem32[own + _EXECCTRL] = offset + len(program.code) - 1 << 12 | offset << 7
-        mem32[own + _SHIFTCTRL] = _SHIFTCTRL_RESET  # changing the join empties the FIFO
         mem32[own + _SHIFTCTRL] = _SHIFTCTRL_OURS
         mem32[base + _SET_BITS] = 0x110 << n  # restart the machine and its divider
+        mem32[own + _PINCTRL] = 0
+        for _ in range(8):
+            mem32[own + _INSTR] = 0x8080  # pull noblock: empty the FIFO
         for gpio in list(program.pins.values()) + program.rows:
             mem32[own + _PINCTRL] = 1 << 26 | gpio << 5
             mem32[own + _INSTR] = 0xE000 | (
@@ -126,6 +135,7 @@ class Stream:
             raise RuntimeError(
                 "two DMA channels are not free: free some, or pass refresh='software'"
             )
+        self._halt()
         for gpio in list(self._program.pins.values()) + self._program.rows:
             Pin(gpio, Pin.ALT, alt=6 + block)
         loader, sender = self._channels
@@ -140,7 +150,7 @@ class Stream:
         )
         loader.config(
             read=self._pointer,
-            write=_DMA_READ_ADDR_TRIG + 0x40 * sender.channel,
+            write=_DMA + _DMA_READ_ADDR_TRIG + 0x40 * sender.channel,
             count=1,
             ctrl=loader.pack_ctrl(inc_read=False, inc_write=False),
             trigger=True,
@@ -157,14 +167,20 @@ class Stream:
         """Go on with this buffer once the refresh that is under way has ended."""
         self._pointer[0] = self._addresses[index]
 
+    def _halt(self) -> None:
+        # Both are disabled before either is aborted, or one could start the other again.
+        for channel in self._channels:
+            channel.ctrl = 0
+        for channel in self._channels:
+            channel.active(0)
+
     def close(self) -> None:
         """Let the machine starve, which it does with OE high, then free it."""
         if self not in _live:
             return
         block, n = self.place
         base = _PIO + (block << 20)
-        for channel in self._channels:
-            channel.ctrl = 0
+        self._halt()
         while self._channels:
             self._channels.pop().close()
         mem32[base + _FDEBUG] = 1 << 24 + n

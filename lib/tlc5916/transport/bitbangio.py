@@ -15,6 +15,9 @@ class Carrier(Transport):
 
     def open(self) -> None:
         """Claim the pins."""
+        for line in (self.clk, self.sdi):  # the bus would keep one pin if the other is in use
+            line.listen(False)
+            line.free()
         self._spi = self.io.soft_spi(self.clk, self.sdi)
         self._spi.try_lock()
         self.reclaim()

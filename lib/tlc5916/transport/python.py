@@ -10,8 +10,8 @@ class Carrier(Transport):
 
     def write(self, data: bytes) -> None:
         """Shift `data`, highest bit first."""
-        clk, sdi, paced = self.clk.set, self.sdi.set, self.pause_us
-        level = -1
+        clk, sdi = self.clk.set, self.sdi.set
+        paced, level = self.pause_us, -1
         for i in range(len(data)):
             byte = data[i]
             for shift in range(7, -1, -1):

@@ -19,8 +19,7 @@ for runtime in args.runtime:
     except NoFirmware as reason:
         sys.exit(str(reason))
     for section in args.only:
-        print(
-            f"\n{section}, {runtime} {VERSIONS[runtime][0]}, emulated\n\n| What | Figure |\n|---|---|"
-        )
+        print(f"\n{section}, {runtime} {VERSIONS[runtime][0]}, emulated\n")
+        print("| What | Figure |\n|---|---|")
         for what, figure in importlib.import_module(f"{__package__}.{section}").measure(bench):
             print(f"| {what} | {figure} |", flush=True)

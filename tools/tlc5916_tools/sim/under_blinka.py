@@ -84,7 +84,7 @@ class _PwmOut:
         _Header.wires.pwm(self._gpio, self.frequency, duty)
 
     def deinit(self) -> None:
-        _Header.wires.drive(self._gpio, None)
+        _Header.wires.drive(self._gpio, 0)  # as on a Raspberry Pi
 
 
 class _AnalogIn(AbstractContextManager):
@@ -99,7 +99,7 @@ class _AnalogIn(AbstractContextManager):
         return sweep(_Header.wires.now_us())
 
     def deinit(self, *_: object) -> None:
-        _Header.wires.drive(self._gpio, None)
+        _Header.wires.drive(self._gpio, 0)  # as on a Raspberry Pi
 
     __exit__ = deinit
 

@@ -122,8 +122,14 @@ class SoftSPI:
         phase: int = 0,
         bits: int = 8,
         firstbit: int = 0,
+        sck: "Pin | None" = None,
+        mosi: "Pin | None" = None,
+        miso: "Pin | None" = None,
     ) -> None:
-        """Set the rate, and take the pins if they were let go."""
+        """Set the rate, and take the pins if they were let go or are new."""
+        if sck and mosi:
+            self.deinit()
+            self.sck, self.mosi = sck, mosi
         if baudrate:
             self._baudrate = baudrate
         if not self._open:
