@@ -123,7 +123,7 @@ def _link(io: "Any", transport: "Transport", lines: "dict[str, Any]", currents: 
     link, size = Link(), len(currents.codes)
     link.io, link.transport, link.currents = io, transport, currents
     link.oe, link.sdo = lines.get("oe"), lines.get("sdo")
-    link.set_oe = link.oe and link.oe.set
+    link.tick, link.set_oe = transport.tick, link.oe and link.oe.set
     link.special = bool(link.oe and transport.lends)
     step = size + 3 & ~3
     link.gate = bytearray(4 + 2 * step)
@@ -186,7 +186,9 @@ def short_cut(link: Link) -> "Callable[[], None]":
             return part("quick_native").short_cut(link)
         except (ImportError, SyntaxError, ValueError):  # a build without viper
             pass
-    return part("quick").short_cut(link)
+    elif sys.implementation.name == "circuitpython":
+        return part("quick").short_cut(link)
+    return link.show
 
 
 def _unload(modules: "tuple[str, ...]") -> None:
@@ -194,3 +196,5 @@ def _unload(modules: "tuple[str, ...]") -> None:
         path, name = ("tlc5916." + name).rsplit(".", 1)
         if sys.modules.pop(path + "." + name, None):
             delattr(sys.modules[path], name)
+    # The collector takes any stray word for a pointer. One into this module would keep them all.
+    globals().clear()

@@ -61,6 +61,7 @@ class Link:
     oe: "Any"
     sdo: "Any"
     set_oe: "Any"  # how a sequence sets OE
+    tick: "Any"  # the transport's, bound once
     special: bool  # Special Mode can be reached
     painter: "Any"  # the dimmer or a scan, which has OE and must `pause` for a sequence
     reader: "Any"

@@ -1,6 +1,9 @@
-"""`Link.show` without its calls and look-ups, each of which costs as much as a short frame."""
+"""`Link.show` without its calls and look-ups, each of which costs as much as a short frame.
 
-from .link import ACTIVE, ALL
+This is CircuitPython's. It has neither callbacks nor threads, so it need not take the gate.
+"""
+
+from .link import ALL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,12 +20,8 @@ def short_cut(link: "Link") -> "Callable[[], None]":
         if gate[0]:
             return link.show()
         try:
-            gate[0] = ACTIVE
             shown[ALL] = frame
             send(shown)
-            gate[0] = gate[1]
-            if gate[1]:
-                link.finish()
         except BaseException:
             link.recover()
             raise

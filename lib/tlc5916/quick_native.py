@@ -1,4 +1,4 @@
-"""quick.py in viper, for MicroPython: there the flags and the copy cost next to nothing."""
+"""`Link.show` in viper, for MicroPython: there the gate and the copy cost next to nothing."""
 
 # ruff: noqa: F821, ANN202
 # mypy: disable-error-code="name-defined, no-untyped-def"

@@ -16,18 +16,18 @@ def _switch(link: "Link", special: bool) -> None:
     # CLK  1 2 3 4 5
     # OE   1 0 1 1 1
     # LE   0 0 0 s 0
-    bus, oe = link.transport, link.set_oe
-    le = bus.le.set
-    bus.tick()
+    tick, oe = link.tick, link.set_oe
+    le = link.transport.le.set
+    tick()
     oe(0)
     link.io.delay_us(2)  # no OE pulse may be under 1 us
-    bus.tick()
+    tick()
     oe(1)
-    bus.tick()
+    tick()
     le(special)
-    bus.tick()
+    tick()
     le(0)
-    bus.tick()
+    tick()
 
 
 def _enter(link: "Link", frame: memoryview | bytearray, special: bool) -> None:
@@ -55,21 +55,22 @@ def write_config(link: "Link", codes: bytearray) -> None:
 def read_status(link: "Link", frame: "Any", filler: "Any", status: memoryview) -> None:
     """From Normal Mode, light `frame` for an instant and shift out its error status."""
     bus = link.transport
+    tick, sdo = link.tick, link.sdo.get
     bus.send(frame)
     bus.write(filler)  # what comes out in place of a status if LE or OE is not connected
     bus.lend()
     _switch(link, True)
     link.set_oe(0)
     link.io.delay_us(3)  # 9.4.2: detection takes 2 us, and the third clock loads the result
-    bus.tick()
-    bus.tick()
-    bus.tick()
+    tick()
+    tick()
+    tick()
     link.set_oe(1)
     for i in range(len(status)):
         byte = 1
         while byte < 256:
-            byte += byte + link.sdo.get()  # the first bit is there before any clock
-            bus.tick()
+            byte += byte + sdo()  # the first bit is there before any clock
+            tick()
         status[i] = byte & 255
     _switch(link, False)
     bus.reclaim()

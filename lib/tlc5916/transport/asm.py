@@ -9,10 +9,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_code: "dict[str, Any]" = {}
-exec(thumb.SOURCE, _code)
+code: "dict[str, Any]" = {}
+exec(thumb.SOURCE, code)
 del thumb  # so that the source can be unloaded
-_shift, _aim = _code["_shift"], _code["_aim"]
+_shift, _aim = code["_shift"], code["_aim"]
 
 
 class Carrier(Transport):
@@ -30,17 +30,17 @@ class Carrier(Transport):
             turns = 0 if cycles <= 13 else max(1, -((10 - cycles) // 6))
         else:  # a Cortex-M33 may issue two instructions at once, outside the waiting loops
             turns = max(2, -((3 - cycles) // 6))
-        self._shifting = array("I", clk + [sdi[2], 0, turns, 0, 0])
-        self._le_mask = le[2]
+        self.table = array("I", clk + [sdi[2], 0, turns, 0, 0])
+        self.mask = le[2]
 
     def write(self, data: bytes) -> None:
         """Shift `data`, highest bit first."""
-        _aim(self._shifting, data, len(data))
-        _shift(self._shifting)
+        _aim(self.table, data, len(data))
+        _shift(self.table)
 
     def bind(self, data: "Any") -> "tuple[Any, Any]":
         """The assembler itself, and a table for this buffer, which the caller keeps alive."""
-        table = self._shifting[:]
-        table[4] = self._le_mask
+        table = self.table[:]
+        table[4] = self.mask
         _aim(table, data, len(data))
         return _shift, table

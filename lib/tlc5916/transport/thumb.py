@@ -21,17 +21,17 @@ def _shift(r0):
     ldr(r1, [r0, 28])  # r1: the end
     ldr(r0, [r0, 24])  # r0: the next byte
     cmp(r6, 0)
-    bne(PACED_BYTE)
+    bne(slow_byte)
 
     # 13 cycles a bit: 7 low, 6 high. At 250 MHz that is 28 and 24 ns, or 19.2 MHz.
-    label(BYTE)  # 5 cycles more for each byte
+    label(byte)  # 5 cycles more for each byte
     cmp(r1, r0)  # sets the carry
-    beq(LATCH)
+    beq(end)
     ldrb(r6, [r0, 0])
     adc(r6, r6)  # a 1 behind the byte marks its end
     add(r0, 1)
     lsl(r6, r6, 24)  # carry: the first bit
-    label(BIT)
+    label(bit)
     str(r4, [r3, 0])  # CLK falls
     sbc(r7, r7)  # all ones for a 0, zero for a 1
     and_(r7, r5)
@@ -41,19 +41,19 @@ def _shift(r0):
     str(r4, [r3, 0])  # wait: SDI's set-up
     str(r4, [r2, 0])  # CLK rises
     lsl(r6, r6, 1)  # carry: the next bit; zero once the marker has left
-    beq(BYTE)
+    beq(byte)
     str(r4, [r2, 0])  # wait
-    b(BIT)  # 2 cycles
+    b(bit)  # 2 cycles
 
     # The same with two waiting loops: 10 + 6 x turns cycles a bit.
-    label(PACED_BYTE)
+    label(slow_byte)
     cmp(r1, r0)
-    beq(LATCH)
+    beq(end)
     ldrb(r6, [r0, 0])
     adc(r6, r6)
     add(r0, 1)
     lsl(r6, r6, 24)
-    label(PACED_BIT)
+    label(slow_bit)
     str(r4, [r3, 0])  # CLK falls
     sbc(r7, r7)
     and_(r7, r5)
@@ -61,26 +61,26 @@ def _shift(r0):
     eor(r7, r5)
     str(r7, [r2, 0])  # SDI rises for a 1
     mov(r7, r12)
-    label(LOW)
+    label(low)
     sub(r7, 1)
-    bne(LOW)
+    bne(low)
     str(r4, [r2, 0])  # CLK rises
     mov(r7, r12)
-    label(HIGH)
+    label(high)
     sub(r7, 1)
-    bne(HIGH)
+    bne(high)
     lsl(r6, r6, 1)
-    bne(PACED_BIT)
-    b(PACED_BYTE)
+    bne(slow_bit)
+    b(slow_byte)
 
-    label(LATCH)
+    label(end)
     pop({r7})  # LE's mask, or 0 to latch nothing
     str(r4, [r3, 0])  # CLK falls
     mov(r6, 3)
     str(r7, [r2, 0])  # LE rises
-    label(PULSE)  # 8 cycles
+    label(hold)  # 8 cycles
     sub(r6, 1)
-    bne(PULSE)
+    bne(hold)
     str(r7, [r3, 0])  # LE falls
 
 

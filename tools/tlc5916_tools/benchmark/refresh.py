@@ -18,7 +18,8 @@ def _start(bench: Bench, channels: int, thing: str) -> None:
 
 
 def _expose(bench: Bench, levels: list[int], rows: list[int]) -> Exposure:
-    bench.run(f"levels[:] = {levels}; levels.show()")
+    text = " ".join(map(str, levels))  # a list this long would overflow CircuitPython's stack
+    bench.run(f"levels[:] = map(int, {text!r}.split()); levels.show()")
     period, planes = bench.eval("1 / levels.refresh_rate, levels.depth")
     bench.pico.wait(2 * period)
     with Exposure(bench.circuit, rows) as exposure:

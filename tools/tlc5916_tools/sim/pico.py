@@ -48,7 +48,6 @@ class Pico(Board):
         mcu.flash[spec.layout.fs_start : spec.layout.fs_start + len(disk)] = disk
         self._pins = PicoPins(mcu, circuit)
         self._wake = mcu.clock.create_alarm(self._device.simulator.stop)
-        self._nudger = mcu.clock.create_alarm(self._nudge)
         self._attach_serial()
         mcu.core.pc = FLASH_START_ADDRESS
         self._boot()
@@ -78,7 +77,6 @@ class Pico(Board):
             if time.monotonic() > deadline:
                 raise TimeoutError(f"the emulated Pico is stuck after {bytes(self._output)!r}")
             simulator.stopped = False
-            self._nudge()
             execute_batch(simulator, 1)
         self._pins.catch_up()
 
@@ -104,12 +102,6 @@ class Pico(Board):
     def _execute(self, source: str) -> tuple[str, str]:
         self.start(source)
         return self.finish()
-
-    def _nudge(self) -> None:
-        """While the CPU sleeps, the emulator steps PIO only at alarms: give it one a cycle."""
-        machines = [sm for pio in self.mcu.pio for sm in pio.machines if sm.enabled]
-        if cycles := [sm.div_fp / 32 for sm in machines if not sm.waiting]:
-            self._nudger.schedule(min(cycles))
 
     def _attach_serial(self) -> None:
         self._output, self._typed = bytearray(), bytearray()

@@ -17,6 +17,7 @@ class PicoPins:
         self._start = circuit.now
         self._spi_edges: deque[tuple[float, int, int]] = deque()
         self._sdo: int | None = None
+        self._nudger, self._nudging = mcu.clock.create_alarm(self._nudge), False
         for gpio in range(30):
             mcu.gpio[gpio].add_listener(partial(self._changed, gpio))
         for block, spi in enumerate(mcu.spi):
@@ -30,6 +31,8 @@ class PicoPins:
             set_dreq(channel)
             if channel < 16:
                 mcu.pio[channel // 8].check_changed_pins()
+                if not self._nudging:
+                    self._nudge()
 
         mcu.dma.set_dreq = set_dreq_and_pins
 
@@ -58,6 +61,14 @@ class PicoPins:
         floating = 0 if function == _FUNCTION_SPI else None
         self._circuit.drive(gpio, int(state) if state <= 1 else floating)
         self._answer()
+
+    def _nudge(self) -> None:
+        """While the CPU sleeps, PIO steps only at alarms: give a busy machine one every cycle."""
+        machines = [sm for pio in self._mcu.pio for sm in pio.machines if sm.enabled]
+        cycles = [sm.div_fp / 32 for sm in machines if not sm.waiting]
+        self._nudging = bool(cycles)
+        if cycles:
+            self._nudger.schedule(min(cycles))
 
     def _pio_lateness(self, function: int) -> float:
         """PIO steps only between CPU instructions: the nanoseconds since this step was due."""
