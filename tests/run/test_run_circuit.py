@@ -154,3 +154,11 @@ def test_bad_arguments_get_the_drivers_own_error_and_the_programs_traceback(tmp_
     assert 'program.py", line 3' in result.err
     assert "ValueError: chips must be" in result.err
     assert "tlc5916_tools" not in result.err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_program_saved_by_a_windows_editor_runs(tmp_path, encoding):
+    program = tmp_path / "program.py"
+    source = "from tlc5916 import TLC5916\r\nTLC5916.from_board()[len('°')] = True\r\n"
+    program.write_bytes(source.encode(encoding))
+    assert run_file(program).changes[-1].startswith(".#......")

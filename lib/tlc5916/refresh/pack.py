@@ -9,7 +9,8 @@ def pack(
     levels: "Any", curve: "Any", places: "Any", codes: "Any", draft: bytearray, shape: "Any"
 ) -> int:
     """Draw every level, and return -1; or return the first pixel whose level is too high."""
-    slot, depth, factor, top = shape[1], shape[2], shape[3], shape[4]
+    slot, depth = shape[1], shape[2]
+    factor, top = shape[3], shape[4]
     for pixel in range(shape[0]):
         level = levels[pixel]
         if level > top:

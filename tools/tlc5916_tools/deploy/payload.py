@@ -1,7 +1,6 @@
 """The files that go to a board, in the form that it can load."""
 
 import ast
-import codecs
 import importlib.util
 import subprocess
 import tempfile
@@ -11,6 +10,7 @@ import mpy_cross
 
 from tlc5916_tools.deploy.target import PACKAGE
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.programs import read_program
 
 # By their numbers in sys.implementation._mpy; 0 is firmware that loads no machine code.
 _ARCHITECTURES = (
@@ -49,20 +49,7 @@ def library(mpy: int) -> tuple[dict[str, bytes], str]:
 
 def script(path: Path) -> bytes:
     """A user's Python file as plain UTF-8, which is all that boards read."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}") from error
-    try:
-        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            text = data.decode("utf-16")
-        else:
-            try:
-                text = data.decode("utf-8-sig")
-            except UnicodeDecodeError:
-                text = importlib.util.decode_source(data)  # which heeds a declared coding
-    except (SyntaxError, UnicodeDecodeError) as error:
-        raise UserError(f"{path} is not UTF-8 text: save it again as UTF-8") from error
+    text = read_program(path)
     try:
         ast.parse(text)
     except (SyntaxError, ValueError) as error:

@@ -57,7 +57,9 @@ class Eye:
             self._flush()
             self._frame = value
             self._in_sequence = False
-        opened = (event == "oe" and not value) or (event == "frame" and not self._chain.pins["oe"])
+        # OE falling on an empty latch shows nothing: the driver hides Blinka's glitches so.
+        opened = event == "oe" and not value and self._chain.frame
+        opened = opened or (event == "frame" and not self._chain.pins["oe"])
         if opened and not self._in_sequence and not self._pending:
             # A new duty waits for the next period, so this pulse may be the old one's.
             if self._last is not None or self._chain.frame:  # the dark of start-up is no change

@@ -1,14 +1,13 @@
 """A board program: which runtime it was written for, and running it as `__main__`."""
 
 import ast
-import runpy
 import sys
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
 from tlc5916_tools import boards
-from tlc5916_tools.errors import UserError
+from tlc5916_tools.programs import read_program
 from tlc5916_tools.run import hookup
 from tlc5916_tools.run.patching import Patches
 
@@ -24,10 +23,6 @@ def folders(program: Path) -> list[Path]:
 
 def runtime_of(program: Path) -> str:
     """The runtime that the program and the modules beside it need; Blinka if either would do."""
-    try:
-        program.read_bytes()
-    except OSError as error:
-        raise UserError(f"cannot read {program}: {error.strerror}; name a .py file") from error
     names = set(_names(program, folders(program), set()))
     return "micropython" if names & _MICROPYTHON and not names & _BLINKA else "blinka"
 
@@ -36,7 +31,7 @@ def _names(path: Path, search: list[Path], seen: set[Path]) -> Iterator[str]:
     """The modules that a file imports, directly or through the user's own."""
     seen.add(path)
     try:
-        tree = ast.parse(path.read_bytes())
+        tree = ast.parse(read_program(path))
     except (SyntaxError, ValueError):
         return  # running it reports that
     for node in ast.walk(tree):
@@ -66,7 +61,8 @@ def execute(patches: Patches, program: Path) -> tuple[int, str]:
     if not any((folder / boards.WIRING_FILE).exists() for folder in search):
         hookup.wire_as_pico(patches)
     try:
-        runpy.run_path(str(program), run_name="__main__")
+        code = compile(read_program(program), str(program), "exec")
+        exec(code, {"__name__": "__main__", "__file__": str(program)})
     except SystemExit as leaving:
         if leaving.code is None or isinstance(leaving.code, int):
             return leaving.code or 0, ""
@@ -80,11 +76,7 @@ def describe(error: Exception) -> str:
     """A traceback, without the frames that a board would not have."""
     report = traceback.TracebackException.from_exception(error)
     ours = str(Path(__file__).parent.parent)
-    report.stack[:] = [
-        frame
-        for frame in report.stack
-        if not frame.filename.startswith(ours) and "runpy" not in frame.filename
-    ]
+    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(ours)]
     text = "".join(report.format())
     if isinstance(error, ModuleNotFoundError):
         text += (
