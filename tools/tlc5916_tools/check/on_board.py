@@ -52,12 +52,16 @@ def test(part: str, options: "dict[str, Any]") -> "list[tuple[str, str]] | None"
     """Each finding's cause and words, or None if the chips do not enter Special Mode."""
     with getattr(tlc5916, part).from_board(**options) as leds:
         leds.enabled, leds.auto_write = False, True
-        findings = diagnose(leds)
-        # A channel that is off never reads as good. Without the mode switch, what comes back is
-        # the frame itself, shifted on.
         status = bytearray(len(leds) // 8)
-        leds.value = 1
-        leds.read_status(status)
+        try:
+            findings = diagnose(leds)
+            leds.value = 1
+            leds.read_status(status)
+        except RuntimeError as error:
+            if "LE and OE" in str(error):
+                return None
+            raise
+        # A channel that is off never reads as good, unless its chip missed the mode switch.
         if int.from_bytes(status, "big") > 1:
             return None
         return [(finding.cause, str(finding)) for finding in findings]
