@@ -9,12 +9,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..refresh.program import Program
-
 LATCHED_PULL = False  # a reload frees the pins, and the chip's pull-up takes OE high
 
 
-def check(program: "Program") -> None:
+def check(program: "Any") -> None:
     """Raise ValueError if this runtime cannot give the program its pins."""
     if program.gaps:
         raise ValueError(
@@ -26,7 +24,7 @@ def check(program: "Program") -> None:
 class Stream:
     """Claims a state machine and the pins. `high` lists the row GPIOs that start high."""
 
-    def __init__(self, program: "Program", divider: int, high: "list[int]", buffers: "Any") -> None:
+    def __init__(self, program: "Any", divider: int, high: "list[int]", buffers: "Any") -> None:
         self._buffers = [buffer.cast("I") for buffer in buffers]
         pins = {}
         for name, run in (("out", program.out), ("set", program.set), ("sideset", program.side)):

@@ -20,8 +20,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..refresh.program import Program
-
 LATCHED_PULL = True
 
 _PIO, _SET_BITS, _CLEAR_BITS = 0x50200000, 0x2000, 0x3000
@@ -36,13 +34,13 @@ _DMA, _DMA_WRITE_ADDR, _DMA_CTRL, _DMA_READ_ADDR_TRIG = 0x50000000, 0x04, 0x10, 
 _live: "list[Stream]" = []  # which also keeps the buffers from the collector
 
 
-def check(program: "Program") -> None:
+def check(program: "Any") -> None:
     """Raise ValueError if this runtime cannot give the program its pins."""
     if max(list(program.pins.values()) + program.rows) > 31:
         raise ValueError("every pin must be below GPIO 32")
 
 
-def _candidates(program: "Program") -> "Any":
+def _candidates(program: "Any") -> "Any":
     """The free machines as (block, machine): first those never used, from the end that the radio
     of a Pico W comes to last; then those that are stopped and not the radio's."""
     for fresh in (True, False):
@@ -71,7 +69,7 @@ def _candidates(program: "Program") -> "Any":
 class Stream:
     """Claims a state machine. `high` lists the row GPIOs that start high."""
 
-    def __init__(self, program: "Program", divider: int, high: "list[int]", buffers: "Any") -> None:
+    def __init__(self, program: "Any", divider: int, high: "list[int]", buffers: "Any") -> None:
         self._program, self._divider, self._high, self._buffers = program, divider, high, buffers
         self._addresses = [addressof(buffer) for buffer in buffers]
         self._length = len(buffers[0])
