@@ -12,8 +12,10 @@ from tlc5916_tools.sim import firmware
 from tlc5916_tools.sim.board import Board
 from tlc5916_tools.sim.circuit import Circuit
 from tlc5916_tools.sim.pico_pins import PicoPins
+from tlc5916_tools.sim.pico_pio import TimedPio
 
 _PATIENCE = 600  # real seconds
+_GLANCE = 100_000  # emulated nanoseconds
 
 
 class Pico(Board):
@@ -21,7 +23,8 @@ class Pico(Board):
 
     `files` maps paths on the board to their content, and is the library by default; `disk` is a
     whole file system instead. A main.py or code.py runs to its end, and `banner` has its output.
-    Raises firmware.NoFirmware without an image. The board runs only inside this class's calls.
+    Raises firmware.NoFirmware without an image. The board runs only inside this class's calls,
+    and the same calls give the same run, to the cycle, however busy the computer is.
     """
 
     def __init__(
@@ -47,6 +50,7 @@ class Pico(Board):
             disk = disk or firmware.fat_image(files)
         mcu.flash[spec.layout.fs_start : spec.layout.fs_start + len(disk)] = disk
         self._pins = PicoPins(mcu, circuit)
+        self._pio = [TimedPio(mcu, block) for block in range(2)]
         self._wake = mcu.clock.create_alarm(self._device.simulator.stop)
         self._attach_serial()
         mcu.core.pc = FLASH_START_ADDRESS
@@ -65,19 +69,18 @@ class Pico(Board):
 
     def wait(self, seconds: float) -> None:
         """Run the board for so much emulated time."""
-        end = self.mcu.clock.nanos + seconds * 1e9
-        self._wake.schedule(seconds * 1e9)
-        self.run_until(lambda: self.mcu.clock.nanos >= end)
+        self._pins.catch_up()
+        self._run_for(seconds * 1e9)
+        self._pins.catch_up()
 
     def run_until(self, done: Callable[[], bool]) -> None:
-        """Run the board until `done()`, which is asked every few real milliseconds."""
-        deadline, simulator = time.monotonic() + _PATIENCE, self._device.simulator
+        """Run the board until `done()`, which is asked every 100 emulated microseconds."""
+        deadline = time.monotonic() + _PATIENCE
         self._pins.catch_up()
         while not done():
             if time.monotonic() > deadline:
                 raise TimeoutError(f"the emulated Pico is stuck after {bytes(self._output)!r}")
-            simulator.stopped = False
-            execute_batch(simulator, 1)
+            self._run_for(_GLANCE)
         self._pins.catch_up()
 
     def start(self, source: str) -> None:
@@ -102,6 +105,14 @@ class Pico(Board):
     def _execute(self, source: str) -> tuple[str, str]:
         self.start(source)
         return self.finish()
+
+    def _run_for(self, nanoseconds: float) -> None:
+        # A batch also ends after some real milliseconds, which must not show on the board.
+        simulator = self._device.simulator
+        simulator.stopped = False
+        self._wake.schedule(nanoseconds)
+        while not simulator.stopped:
+            execute_batch(simulator, 1)
 
     def _attach_serial(self) -> None:
         self._output, self._typed = bytearray(), bytearray()
