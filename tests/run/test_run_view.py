@@ -2,6 +2,7 @@
 
 import runpy
 
+import pytest
 from rich.console import Console
 from running import ROOT, write
 
@@ -95,3 +96,32 @@ def test_a_long_chain_fits_a_short_terminal(tmp_path):
     lines = screen(write(tmp_path, "TLC5916.from_board(chips=40)"), LINES="12")
     assert len(lines) <= 12
     assert "and 34 more chips" in text(lines)
+
+
+@pytest.mark.parametrize("stream", ["stdout", "stderr"])
+def test_a_redraw_in_the_middle_of_a_print_spoils_neither(tmp_path, stream):
+    source = f"""
+        import select, sys, threading
+        from rich.console import Console
+        send = Console.__exit__
+        def send_late(*args):
+            if threading.current_thread() is threading.main_thread():
+                select.select([], [], [], 0.06)
+            send(*args)
+        Console.__exit__ = send_late
+        TLC5916.from_board()
+        for n in range(3):
+            time.sleep(0.01)
+            print(n, file=sys.{stream})
+    """
+    shown = text(screen(write(tmp_path, source)))
+    assert shown.startswith("0\n1\n2\n")
+    assert shown.count("program.py") == 1
+
+
+def test_brackets_that_the_program_flushes_are_not_taken_for_markup(tmp_path):
+    source = """
+        TLC5916.from_board()
+        print("[b] [/dev/tty] :smile:", end="", flush=True)
+    """
+    assert text(screen(write(tmp_path, source))).startswith("[b] [/dev/tty] :smile:\n")

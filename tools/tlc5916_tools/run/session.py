@@ -7,8 +7,6 @@ import sys
 import time
 from typing import Any, TextIO
 
-from rich.console import Console
-
 from tlc5916_tools.errors import UserError
 from tlc5916_tools.run import program
 from tlc5916_tools.run.bench import Bench
@@ -16,7 +14,7 @@ from tlc5916_tools.run.lines import Lines
 from tlc5916_tools.run.paced import PacedWires, Stop
 from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.run.runtimes import RUNTIMES
-from tlc5916_tools.run.view import View
+from tlc5916_tools.run.view import Terminal, View
 from tlc5916_tools.run.watchdog import watchdog
 from tlc5916_tools.sim.upy import machine
 
@@ -48,7 +46,7 @@ class Session:
         self._program, self._vcd = args.program, vcd
         # Not rich's own test, by which FORCE_COLOR on a CI server would turn lines into drawings.
         terminal = sys.stdout.isatty() or os.environ.get("TTY_COMPATIBLE") == "1"
-        self._console = Console(force_terminal=terminal)
+        self._console = Terminal(terminal)
         self._bench, self._patches = Bench(args, vcd), Patches()
         self._status, self._last_words = 0, ""
 

@@ -2,10 +2,12 @@
 
 import builtins
 import sys
+import threading
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from rich.console import Console, RenderableType
 from rich.live import Live
@@ -18,13 +20,36 @@ from tlc5916_tools.sim.chain import Chain
 
 _GLANCE = 0.04  # seconds; more than a few changes in this time blur, as they do to the eye
 _FEW = 4
+_REDRAW = 0.05  # seconds
+
+
+class Terminal(Console):
+    """A console that one thread at a time writes to, and that prints text as it is given.
+
+    With rich's own, a print counts the picture's lines and erases them later. If a redraw changes
+    the height in between, a line of the program's is lost.
+    """
+
+    def __init__(self, force_terminal: bool) -> None:
+        super().__init__(force_terminal=force_terminal, markup=False, emoji=False, highlight=False)
+        self._turn = threading.RLock()
+
+    def __enter__(self) -> Console:
+        self._turn.acquire()
+        return super().__enter__()
+
+    def __exit__(self, *details: Any) -> None:
+        try:
+            super().__exit__(*details)
+        finally:
+            self._turn.release()
 
 
 class View:
     """Draws from a thread of its own, between `start` and `stop`. `now` gives the seconds."""
 
     def __init__(
-        self, console: Console, layout: Layout, title: str, now: Callable[[], float]
+        self, console: Terminal, layout: Layout, title: str, now: Callable[[], float]
     ) -> None:
         self._console, self._layout, self._title, self._now = console, layout, title, now
         self._chain: Chain | None = None
@@ -53,15 +78,30 @@ class View:
         patches.set(builtins, input=paused_input)
         patches.callback(self.stop)
         self._resume()
+        # Not rich's thread, which would take the live view's lock before the terminal's.
+        done = threading.Event()
+        patches.callback(done.set)
+        threading.Thread(target=self._redraw_until, args=(done,), daemon=True).start()
 
     def stop(self) -> None:
         """Leave the last picture on the terminal."""
-        if self._live:
-            self._live.stop()
+        with self._console:
+            if self._live:
+                self._live.stop()
+                self._live = None
 
     def _resume(self) -> None:
-        self._live = Live(console=self._console, get_renderable=self._render, refresh_per_second=20)
-        self._live.start()
+        with self._console:
+            self._live = Live(
+                console=self._console, get_renderable=self._render, auto_refresh=False
+            )
+            self._live.start()
+
+    def _redraw_until(self, done: threading.Event) -> None:
+        while not done.wait(_REDRAW):
+            with self._console:
+                if self._live:
+                    self._live.refresh()
 
     def _render(self) -> RenderableType:
         chain, now = self._chain, self._now()
