@@ -4,9 +4,10 @@ from itertools import pairwise
 
 import pytest
 
-from refreshing import PIO, expose, refreshes, start, steps
+from refreshing import OLDER, PIO, expose, refreshes, start, steps
 from rig import Setup, on
 from tlc5916_tools.sim import Chain, Circuit
+from tlc5916_tools.sim.exposure import Exposure
 from tlc5916_tools.sim.pico import Pico
 
 TAKE_MACHINES = {
@@ -27,6 +28,31 @@ import array, rp2pio
 taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range(8)]
 """,
 }
+WITHOUT_INTERRUPTS = {
+    True: """
+import machine
+state = machine.disable_irq()
+for _ in range(500): pass
+machine.enable_irq(state)
+""",
+    False: """
+import microcontroller
+microcontroller.disable_interrupts()
+for _ in range(500): pass
+microcontroller.enable_interrupts()
+""",
+}
+# Each of these machines holds two channels, but the last only one.
+TAKE_11_CHANNELS = """
+import array, rp2pio
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range(6)]
+for machine in taken: machine.background_write(b"1")
+for machine in taken[:5]: machine.background_read(bytearray(1))
+"""
+
+
+def periods_of(recorded):
+    return [later[0] - earlier[0] for earlier, later in pairwise(recorded.pulses[::4])]
 
 
 @on(PIO)
@@ -36,10 +62,21 @@ def test_the_refresh_holds_steady_through_collection_and_sleep(rig):
     refreshes(rig, 2)
     with chain.record() as recorded:
         rig.run("gc.collect(); time.sleep(0.003)")
-    starts = [start for start, _ in recorded.pulses[::4]]
-    periods = [later - earlier for earlier, later in pairwise(starts)]
+    periods = periods_of(recorded)
     assert len(periods) > 5
-    assert max(periods) - min(periods) < 0.002 * max(periods)
+    assert max(periods) - min(periods) < 1  # nanoseconds
+
+
+@on(PIO + OLDER)
+def test_the_refresh_needs_no_interrupt(rig):
+    chain = start(rig)
+    rig.run("levels[0] = 15")
+    refreshes(rig, 2)
+    with chain.record() as recorded:
+        rig.run(WITHOUT_INTERRUPTS[rig.setup.micro])
+    periods = periods_of(recorded)
+    assert len(periods) > 5
+    assert max(periods) - min(periods) < 1
 
 
 @on(PIO)
@@ -66,6 +103,31 @@ def test_it_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
     rig.run("dma += [rp2.DMA(), rp2.DMA()]")
     rig.run("for channel in dma: channel.close()\nleds[1] = True")
     assert rig.chain.lit == 2
+
+
+@on([PIO[1], OLDER[1]])
+def test_circuitpython_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
+    chain = rig.make(chips=1)
+    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_11_CHANNELS)
+    rig.refuses("RuntimeError", "Grayscale(leds, bits=2, gamma=1)", "DMA")
+    assert chain.lit == 32
+    rig.run("taken[2].stop_background_read(); Grayscale(leds, bits=2, gamma=1).deinit()")
+    rig.run("levels = Grayscale(leds, bits=2, gamma=1); levels[:2] = [3, 1]")
+    assert steps(expose(rig), 3, 2) == pytest.approx([3, 1], abs=0.1)
+    rig.run("levels.deinit()\nfor n in (2, 5): taken[n].background_read(bytearray(1))")
+    assert chain.lit == 32
+
+
+@on(PIO[1:])
+def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
+    start(rig, auto_write=False)
+    rig.run(
+        "import gc\ndef allocated():\n gc.disable(); before = gc.mem_alloc()\n"
+        " levels[0] = 15; levels.show(); levels[1] = 3; levels.show()\n"
+        " after = gc.mem_alloc(); gc.enable(); return after - before"
+    )
+    assert rig.eval("allocated()") == 0
+    assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
 
 
 @on(PIO)
@@ -114,4 +176,23 @@ def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(vers
             )
         # Older firmware cannot stop DMA, so there the scan is frozen instead.
         assert recorded.pulses == [] and (recorded.ever_lit == 0 or version == "1.25.0")
+    assert chain.violations == []
+
+
+@pytest.mark.emulated
+def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_its_dma():
+    chain = Chain()
+    pico = Pico(Circuit(chain), "circuitpython")
+    pico.run(
+        "import gc\nfrom tlc5916 import TLC5916\nfrom tlc5916.matrix import Matrix\n"
+        "Matrix(TLC5916.from_pins(18, 19, 17, 20), rows=[2, 3, 4]).fill(1); gc.collect()"
+    )
+    pico.wait(0.002)
+    with Exposure(pico.circuit, [2, 3, 4]) as seen:
+        pico.wait(0.002)
+        pico.soft_reset()
+    *_, before, last = seen.pulses
+    assert (before[3], last[3], chain.lit) == ({1}, {2}, 0)
+    assert last[1] - last[0] == pytest.approx(before[1] - before[0])
+    assert not any(channel.active for channel in pico.mcu.dma.channels)
     assert chain.violations == []
