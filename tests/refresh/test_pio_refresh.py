@@ -49,6 +49,27 @@ taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in ra
 for machine in taken: machine.background_write(b"1")
 for machine in taken[:5]: machine.background_read(bytearray(1))
 """
+# Ctrl-C arrives once, just as this method of the stream returns.
+INTERRUPT_AFTER = """
+Stream = levels._scan.engine._hardware.Stream
+whole = Stream.{0}
+def interrupted(*arguments):
+    Stream.{0} = whole
+    whole(*arguments)
+    raise KeyboardInterrupt
+Stream.{0} = interrupted
+"""
+SCAN = """
+from tlc5916 import TLC5916
+from tlc5916.matrix import Matrix
+leds = TLC5916.from_pins(18, 19, 17, 20)
+Matrix(leds, rows=[2, 3, 4]).fill(1)
+"""
+ENABLED, READ_ERROR = 1, 1 << 30  # in a DMA channel's CTRL
+
+
+def machines_running(pico):
+    return sum(machine.enabled for block in pico.mcu.pio for machine in block.machines)
 
 
 def periods_of(recorded):
@@ -118,6 +139,48 @@ def test_circuitpython_says_when_no_dma_channels_are_free_and_gives_its_own_back
     assert chain.lit == 32
 
 
+@on(PIO)
+@pytest.mark.parametrize("method", ["__init__", "start"])
+def test_ctrl_c_while_the_refresh_restarts_loses_no_pin_and_no_machine(rig, method):
+    chain, before = start(rig), machines_running(rig.board) - 1
+    rig.run("levels[:2] = [15, 3]" + INTERRUPT_AFTER.format(method))
+    rig.refuses("KeyboardInterrupt", "leds.gain = 0.5")
+    assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
+    rig.run("levels.deinit(); leds[2] = True")
+    assert (chain.lit, machines_running(rig.board)) == (4, before)
+
+
+@on(PIO)
+def test_a_channel_that_a_bus_error_halted_leaves_the_chain_dark_and_is_put_right(rig):
+    """As when flash is written while the picture is in PSRAM. The emulator has no bus errors."""
+    chain = start(rig)
+    rig.run("levels[:2] = [15, 3]")
+    refreshes(rig, 1.3)
+    channels = rig.board.mcu.dma.channels
+    (sender,) = [channel for channel in channels if channel.active]
+    sender._ctrl = sender._ctrl & ~ENABLED | READ_ERROR  # halted, and still busy
+    refreshes(rig, 1)
+    with chain.record() as recorded:
+        refreshes(rig, 1)
+    assert recorded.ever_lit == 0
+    rig.run("leds.gain = 0.5")
+    assert not any(channel._ctrl & READ_ERROR for channel in channels)
+    assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
+
+
+@on(PIO)
+def test_two_pictures_run_side_by_side(rig):
+    start(rig)
+    rig.run(
+        "other = kept(TLC5916.from_pins(2, 3, 4, 5))\n"
+        "Grayscale(other, bits=2, gamma=1).fill(1)\n"
+        "levels[:2] = [15, 3]; leds.gain = 0.5; other.gain = 0.5"
+    )
+    assert sum(channel.active for channel in rig.board.mcu.dma.channels) == 2
+    rig.run("other.deinit()")
+    assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
+
+
 @on(PIO[1:])
 def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
     start(rig, auto_write=False)
@@ -183,10 +246,7 @@ def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(vers
 def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_its_dma():
     chain = Chain()
     pico = Pico(Circuit(chain), "circuitpython")
-    pico.run(
-        "import gc\nfrom tlc5916 import TLC5916\nfrom tlc5916.matrix import Matrix\n"
-        "Matrix(TLC5916.from_pins(18, 19, 17, 20), rows=[2, 3, 4]).fill(1); gc.collect()"
-    )
+    pico.run(SCAN + "import gc; gc.collect()")
     pico.wait(0.002)
     with Exposure(pico.circuit, [2, 3, 4]) as seen:
         pico.wait(0.002)
@@ -195,4 +255,14 @@ def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_i
     assert (before[3], last[3], chain.lit) == ({1}, {2}, 0)
     assert last[1] - last[0] == pytest.approx(before[1] - before[0])
     assert not any(channel.active for channel in pico.mcu.dma.channels)
-    assert chain.violations == []
+    assert (machines_running(pico), chain.violations) == (0, [])
+
+
+@pytest.mark.emulated
+def test_on_circuitpython_the_programs_own_exit_handler_cannot_restart_the_scan():
+    chain = Chain()
+    pico = Pico(Circuit(chain), "circuitpython")
+    pico.run("import atexit\n@atexit.register\ndef after_the_drivers(): leds.gain = 0.5" + SCAN)
+    pico.soft_reset()
+    assert chain.gains == pytest.approx([0.5], rel=0.02)
+    assert (chain.lit, machines_running(pico), chain.violations) == (0, 0, [])

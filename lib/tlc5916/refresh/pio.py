@@ -35,7 +35,7 @@ class Engine:
             pins = {name: line.number() for name, line in self._lines.items()}
             self._gpios = {row: line.number() for row, line in rows.gpios.items()}
             self._program = Program(pins, list(self._gpios.values()), self._hardware.LATCHED_PULL)
-            self._hardware.check(self._program)
+            self._hardware.prepare(self._program)
         except ValueError as error:
             raise RuntimeError(
                 f"PIO cannot refresh on these pins: {error}; or pass refresh='software'"

@@ -32,6 +32,7 @@ _MORE, _CHAN_ABORT = (0, 0x444) if CHIP == "RP2040" else (2, 0x464)
 _EN, _WORDS, _INCR_READ, _INCR_WRITE = 1, 2 << 2, 1 << 4, 1 << 5 + _MORE // 2
 _WRITE_RING_OF_16, _CHAIN_TO = (4 << 6 | 1 << 10) << _MORE, 11 + _MORE
 _UNPACED, _IRQ_QUIET, _BUSY = 0x3F << 15 + _MORE, 1 << 21 + _MORE, 1 << 24 + _MORE
+_BUS_ERRORS = 3 << 29  # they halt a channel until ones are written to them
 
 # Places among the three jobs of (read, write, count, control) and the two words after them.
 _GO_ON, _SHOWING, _WANTED, _FIRST_JOB = 3, 4, 12, 13
@@ -47,52 +48,47 @@ def _write(offset: int, *words: int) -> None:
     _registers[offset : offset + 4 * len(words)] = bytes(array("I", words))
 
 
-def _pio_channels(end: int) -> "set[tuple[int, int]]":
-    """(channel, FIFO) for the runtime's channels whose read or write address is a PIO's."""
-    found, channel, enabled = set(), 0, _read(_INTE0)
-    while enabled >> channel:
-        if enabled >> channel & 1:
-            fifo = _read(channel * _CHANNEL_BYTES + end)
-            if fifo >> 20 in _PIO:
-                found.add((channel, fifo))
-        channel += 1
-    return found
-
-
 def _claim(transfer: "Any", buffer: "Any", end: int) -> "tuple[int, int]":
-    """Start a background transfer, and return its channel and its FIFO."""
-    before = _pio_channels(end)
+    """Start a background transfer. Returns its channel, and the FIFO at that `end` of it."""
+    before = _read(_INTE0)  # the runtime enables the interrupt of each channel that it takes
     try:
         transfer(buffer, swap=True)
     except OSError:
         raise RuntimeError("two DMA channels are not free: free some, or pass refresh='software'")
-    new = _pio_channels(end) - before
-    if len(new) != 1:
-        raise RuntimeError("this CircuitPython uses DMA in an unknown way: pass refresh='software'")
-    return new.pop()
+    new = _read(_INTE0) & ~before
+    for channel in range(16):
+        if new == 1 << channel:
+            fifo = _read(channel * _CHANNEL_BYTES + end)
+            if fifo >> 20 in _PIO:
+                return channel, fifo
+    raise RuntimeError("this CircuitPython uses DMA in an unknown way: pass refresh='software'")
+
+
+def _wait_for(channel: int) -> None:
+    while _read(channel * _CHANNEL_BYTES + _CTRL) & (_BUSY | _BUS_ERRORS) == _BUSY:
+        pass
 
 
 class Loop:
-    """Feeds `machine` between `start` and `stop`. Its `deinit` frees the channels."""
+    """Feeds a state machine between `start` and `stop`. Its `deinit` frees the channels."""
 
-    def __init__(self, machine: "Any", buffers: "Any") -> None:
-        self._machine, self._buffers = machine, buffers
+    def __init__(self, buffers: "Any") -> None:
+        self._buffers = buffers
         self._jobs = array("I", bytes(4 * 14))
-        self._sender = -1
+        self._addresses = list(range(len(buffers) + 1))  # until `claim` finds them
+        self._looping = False
 
-    def claim(self) -> None:
+    def claim(self, machine: "Any") -> None:
         """Take two channels. That sends the machine one word, a 0."""
-        machine = self._machine
         # Nothing is ever pushed, so a read stays at the start of its buffer and gives that away.
-        self._addresses = []
-        for buffer in self._buffers + [self._jobs]:
+        for n, buffer in enumerate(self._buffers + [self._jobs]):
             machine.stop_background_read()
             self._loader = _claim(machine.background_read, buffer, _READ_ADDR)[0]
-            self._addresses.append(_read(self._loader * _CHANNEL_BYTES + _WRITE_ADDR))
+            self._addresses[n] = _read(self._loader * _CHANNEL_BYTES + _WRITE_ADDR)
         _write(_CHAN_ABORT, 1 << self._loader)
-        self._wait_for(self._loader)
+        _wait_for(self._loader)
         self._sender, self._fifo = _claim(machine.background_write, array("I", (0,)), _WRITE_ADDR)
-        self._wait_for(self._sender)
+        _wait_for(self._sender)
 
     def start(self, index: int) -> None:
         """Start on a buffer."""
@@ -106,6 +102,7 @@ class Loop:
         struct.pack_into("4I", jobs, 32, at + 4 * _FIRST_JOB, _BASE + loader, 1, copy)
         jobs[_FIRST_JOB] = at
         self.present(index)
+        self._looping = True
         # A channel that chains to itself chains to none.
         _write(loader, at, _BASE + sender, 4, copy | _INCR_READ | _INCR_WRITE | _WRITE_RING_OF_16)
 
@@ -121,16 +118,18 @@ class Loop:
         """Go on with this buffer once the refresh that is under way has ended."""
         self._jobs[_WANTED] = self._addresses[index]
 
-    def stop(self) -> None:
-        """Wait for the refresh that is under way to be sent, and send no more.
+    def wind_down(self) -> None:
+        """Send no more after the refresh that is under way. This allocates nothing.
 
         An abort would not do: on the RP2350 it starts the next channel of a chain (erratum E5).
         """
         self._jobs[_GO_ON] &= ~_EN
-        if self._sender >= 0:
-            self._wait_for(self._sender)
-            self._sender = -1
 
-    def _wait_for(self, channel: int) -> None:
-        while _read(channel * _CHANNEL_BYTES + _CTRL) & _BUSY:
-            pass
+    def stop(self) -> None:
+        """Wind down, wait for that, and leave the channels fit for their next user."""
+        self.wind_down()
+        if self._looping:
+            for channel in (self._sender, self._loader):
+                _wait_for(channel)
+                _write(channel * _CHANNEL_BYTES + _CTRL, _BUS_ERRORS | channel << _CHAIN_TO)
+            self._looping = False

@@ -17,18 +17,26 @@ if TYPE_CHECKING:
 LATCHED_PULL = False  # a reload frees the pins, and the chip's pull-up takes OE high
 
 _live: "list[Stream]" = []  # which also keeps the buffers from the collector
+_exited = False  # so that a later exit handler's gain write does not start a loop again
 
 
-def _starve_all() -> None:
-    for stream in _live:
-        stream.starve()
+def _close_all() -> None:
+    global _exited
+    _exited = True
+    for stream in _live:  # first what cannot fail on a full heap
+        stream._loop.wind_down()
+    while _live:
+        _live[-1].close()
 
 
-atexit.register(_starve_all)  # the runtime's own clean-up knows nothing of the loop
+# The runtime's own clean-up knows nothing of the loop, and leaves the machine enabled.
+atexit.register(_close_all)
 
 
-def check(program: "Any") -> None:
-    """Raise ValueError if this runtime cannot give the program its pins."""
+def prepare(program: "Any") -> None:
+    """Get ready for a new picture. ValueError if this runtime cannot give the program its pins."""
+    global _exited
+    _exited = False  # the prompt goes on after the exit of repl.py
     if sys.implementation.version < (9, 2, 4):
         raise RuntimeError("PIO needs CircuitPython 9.2.4 or newer: or pass refresh='software'")
     if program.gaps:
@@ -39,10 +47,16 @@ def check(program: "Any") -> None:
 
 
 class Stream:
-    """Claims a state machine and the pins. `high` lists the row GPIOs that start high."""
+    """Holds nothing until `start`. `high` lists the row GPIOs that start high."""
 
     def __init__(self, program: "Any", divider: int, high: "list[int]", buffers: "Any") -> None:
-        self._program = program
+        self._program, self._divider, self._high = program, divider, high
+        self._machine: Any = None
+        self._loop = Loop(buffers)
+        self.present = self._loop.present
+
+    def _claim_machine(self) -> None:
+        program, high = self._program, self._high
         pins = {}
         for name, run in (("out", program.out), ("set", program.set), ("sideset", program.side)):
             if run:
@@ -53,7 +67,7 @@ class Stream:
         try:
             self._machine = rp2pio.StateMachine(
                 program.code,
-                cpu_hz() // divider,
+                cpu_hz() // self._divider,
                 out_shift_right=False,
                 user_interruptible=False,
                 fifo_type="txrx",  # so that a background read finds its FIFO empty
@@ -61,14 +75,15 @@ class Stream:
             )
         except RuntimeError:
             raise RuntimeError("no PIO state machine is free: free one, or pass refresh='software'")
-        self._loop = Loop(self._machine, buffers)
-        self.present = self._loop.present
-        _live.append(self)
 
     def start(self, index: int) -> None:
-        """Claim two DMA channels, and start on a buffer."""
+        """Claim a machine, the pins and two DMA channels, and start on a buffer."""
+        if _exited:
+            return
+        self._claim_machine()
+        _live.append(self)
         machine = self._machine
-        self._loop.claim()
+        self._loop.claim(machine)
         self._wait_until_dry()
         machine.run(array("H", (self._program.idle(machine.offset),)))  # jmp: forget that word
         self._loop.start(index)
@@ -77,17 +92,15 @@ class Stream:
         """A buffer that is neither being read nor waiting."""
         return self._loop.spare()
 
-    def starve(self) -> None:
-        """Let the machine finish the refresh and run dry, which it does with OE high."""
-        self._loop.stop()
-        self._wait_until_dry()
-
     def close(self) -> None:
-        """Go dark, and free the machine and the channels."""
+        """Let the machine finish the refresh and run dry, which it does with OE high; free it."""
         if self in _live:
-            self.starve()
+            self._loop.stop()
+            self._wait_until_dry()
             _live.remove(self)
-        self._machine.deinit()
+        if self._machine:
+            self._machine.deinit()
+            self._machine = None  # a second deinit would free what belongs to another machine
 
     def _wait_until_dry(self) -> None:
         machine = self._machine

@@ -30,12 +30,13 @@ _SHIFTCTRL_RESET, _PINCTRL_RESET = 0x000C0000, 0x14000000
 _SHIFTCTRL_OURS = 1 << 30 | 21 << 20
 _GPIO_CTRL = 0x40014004 if CHIP == "RP2040" else 0x40028004
 _DMA, _DMA_WRITE_ADDR, _DMA_CTRL, _DMA_READ_ADDR_TRIG = 0x50000000, 0x04, 0x10, 0x3C
+_DMA_BUS_ERRORS = 3 << 29  # they halt a channel until ones are written to them
 
 _live: "list[Stream]" = []  # which also keeps the buffers from the collector
 
 
-def check(program: "Any") -> None:
-    """Raise ValueError if this runtime cannot give the program its pins."""
+def prepare(program: "Any") -> None:
+    """Get ready for a new picture. ValueError if this runtime cannot give the program its pins."""
     if max(list(program.pins.values()) + program.rows) > 31:
         raise ValueError("every pin must be below GPIO 32")
 
@@ -67,7 +68,7 @@ def _candidates(program: "Any") -> "Any":
 
 
 class Stream:
-    """Claims a state machine. `high` lists the row GPIOs that start high."""
+    """Holds nothing until `start`. `high` lists the row GPIOs that start high."""
 
     def __init__(self, program: "Any", divider: int, high: "list[int]", buffers: "Any") -> None:
         self._program, self._divider, self._high, self._buffers = program, divider, high, buffers
@@ -75,18 +76,21 @@ class Stream:
         self._length = len(buffers[0])
         self._pointer = array("I", (0,))
         self._channels: list[Any] = []
+
+    def _claim_machine(self) -> None:
+        program = self._program
         for stream in _live[:]:  # left running on these pins by an earlier driver
             if stream._program.pins["clk"] == program.pins["clk"]:
                 stream.close()
         self._loaded = rp2.PIOASMEmit().prog  # what add_program takes differs between versions
         self._loaded[0] = program.code
         for place in _candidates(program):
+            self.place = place
             try:
                 rp2.PIO(place[0]).add_program(self._loaded)
+                _live.append(self)  # before any jump, where Ctrl-C could come between
             except OSError:  # no room in this block
                 continue
-            self.place = place
-            _live.append(self)
             self._configure()
             return
         raise RuntimeError("no PIO state machine is free: free one, or pass refresh='software'")
@@ -99,7 +103,7 @@ class Stream:
             rp2.StateMachine(4 * block + n)
             for channel in range(_DMA, _DMA + 0x40 * (12 if CHIP == "RP2040" else 16), 0x40):
                 if mem32[channel + _DMA_WRITE_ADDR] == base + _TXF + 4 * n:  # from before a reset
-                    mem32[channel + _DMA_CTRL] = 0
+                    mem32[channel + _DMA_CTRL] = _DMA_BUS_ERRORS
         mem32[base + _CLEAR_BITS] = 1 << n
         mem32[own + _CLKDIV] = self._divider << 16
         mem32[own + _EXECCTRL] = offset + len(program.code) - 1 << 12 | offset << 7
@@ -124,7 +128,8 @@ class Stream:
         mem32[base + _SET_BITS] = 1 << n
 
     def start(self, index: int) -> None:
-        """Claim two DMA channels and the pins, and start on a buffer."""
+        """Claim a machine, two DMA channels and the pins, and start on a buffer."""
+        self._claim_machine()
         block, n = self.place
         try:
             for _ in range(2):
@@ -168,7 +173,7 @@ class Stream:
     def _halt(self) -> None:
         # Both are disabled before either is aborted, or one could start the other again.
         for channel in self._channels:
-            channel.ctrl = 0
+            channel.ctrl = _DMA_BUS_ERRORS
         for channel in self._channels:
             channel.active(0)
 
