@@ -4,7 +4,7 @@ import struct
 import sys
 from array import array
 
-from ..link import ALL, FULL
+from ..link import FULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -87,9 +87,8 @@ class Image:
             light = (lightest << plane) - overhead if level else 0
             struct.pack_into(">II", self.draft, (n + 1) * self.slot - 8, dark, light)
 
-    def draw(self, levels: "Any", index: int) -> None:
-        """Turn `levels` into planes, in buffer `index`."""
+    def draw(self, levels: "Any") -> None:
+        """Turn `levels` into planes, in the draft."""
         bad = self._pack(levels, self._curve, self._places, self._codes, self.draft, self._shape)
         if bad >= 0:
             raise ValueError(f"pixel {bad} has level {levels[bad]}, above {self._shape[4]}")
-        self.buffers[index][ALL] = self.draft

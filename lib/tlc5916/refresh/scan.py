@@ -109,21 +109,24 @@ class Scan:
                 raise
 
     def _draw(self) -> None:
-        engine = self.engine
+        # This and `Image.draw` keep within the 11 words that MicroPython puts on the stack. A
+        # larger frame comes from the heap, and the search for room can cost 0.4 ms.
         level = self._link.level if self._link.enabled else 0
         if level != self._level:
-            self._level = -1
-            self._image.set_times(
-                level, self._unit, engine.least, self._blank, engine.pulse_overhead
-            )
-            self._level = level
+            self._retime(level)
         new, self._new = self._new, False
         self._scratch[ALL] = self.levels if new else self._shown
-        index = engine.spare(self._front)
-        self._image.draw(self._scratch, index)
+        image, index = self._image, self.engine.spare(self._front)
+        image.draw(self._scratch)
+        image.buffers[index][ALL] = image.draft
         self._shown[ALL] = self._scratch
-        engine.present(index)
+        self.engine.present(index)
         self._front = index
+
+    def _retime(self, level: int) -> None:
+        engine, self._level = self.engine, -1
+        self._image.set_times(level, self._unit, engine.least, self._blank, engine.pulse_overhead)
+        self._level = level
 
     # What the link asks of its painter
 

@@ -38,11 +38,15 @@ class Bench:
         self.circuit.connect(Chain(chips=chips))
         return self.circuit.chain
 
-    def time(self, statement: str, repeats: int = 10) -> float:
-        """The emulated microseconds that `statement` takes, in a function, without its loop."""
-        return (self._loop(statement, repeats) - self._loop("pass", repeats)) / repeats / 1000
+    def time(self, statement: str, repeats: int = 10, after: str = "pass") -> float:
+        """The emulated microseconds that `statement` takes, in a function, without its loop.
 
-    def _loop(self, statement: str, repeats: int) -> float:
+        `after` runs once, between the warm-up and the start of the stopwatch.
+        """
+        whole = self._loop(statement, repeats, after)
+        return (whole - self._loop("pass", repeats, "pass")) / repeats / 1000
+
+    def _loop(self, statement: str, repeats: int, after: str) -> float:
         marks: list[float] = []
 
         def watch(gpio: int, _level: int | None) -> None:
@@ -51,7 +55,7 @@ class Bench:
 
         self.circuit.watchers.append(watch)
         self.run(
-            f"def _timed():\n {statement}\n _mark(1)\n"
+            f"def _timed():\n {statement}\n {after}\n _mark(1)\n"
             f" for _ in range({repeats}):\n  {statement}\n _mark(0)\n_timed()"
         )
         self.circuit.watchers.remove(watch)

@@ -8,6 +8,7 @@ from tlc5916_tools.sim import Chain
 _SET_UP = """
 import time
 from tlc5916.diagnosis import diagnose
+from tlc5916.grayscale import Grayscale
 from tlc5916.monitor import Monitor
 leds = TLC5916.from_pins(18, 19, 17, 20, sdo=16, chips={}, rext=720)
 leds.fill(True)
@@ -30,6 +31,12 @@ def measure(bench: Bench) -> Iterator[tuple[str, str]]:
             bench.run("leds.brightness = 1")
             chain.fail(9)
             yield "`diagnose`, 32 channels, one open", _interruption(bench, chain, "diagnose(leds)")
+            chain.mend(9)
+            bench.run("Grayscale(leds, bits=1).fill(1)")
+            yield (
+                "a monitor's check, 32 channels under a Grayscale",
+                _interruption(bench, chain, "monitor.check()"),
+            )
         bench.run("leds.deinit()")
 
 
@@ -39,7 +46,7 @@ def _interruption(bench: Bench, chain: Chain, statement: str) -> str:
     with chain.record() as seen:
         bench.run(f"time.sleep(0.002); {statement}; time.sleep(0.002)")
     gaps = [(start, end) for start, end, lit in seen.spans() if not lit & 1]
-    if gaps[0][0] < seen.start + 1e6:  # dimmed, so the PWM's own gaps do not count
+    if gaps[0][0] < seen.start + 1e6:  # dimmed or refreshed: those gaps do not count
         usual = gaps[1][1] - gaps[1][0]
         gaps = [(start, end) for start, end in gaps[1:-1] if abs(end - start - usual) > 0.1 * usual]
     first, last = gaps[0][0], gaps[-1][1]

@@ -63,7 +63,12 @@ def _cost(bench: Bench) -> Iterator[tuple[str, str]]:
     yield "speed of a busy loop, 64 channels of 8 bits", f"{alone / bench.time('busy()', 1):.1%}"
     for gamma in (1, 2.2):
         bench.run(f"levels.deinit(); levels = Grayscale(leds, gamma={gamma}); levels.fill(170)")
-        yield f"`show()`, 64 channels, gamma {gamma}", f"{bench.time('levels.show()', 3):.0f} us"
+        same = bench.time("levels.show()", 3)
+        changed = bench.time("levels.show()", 1, after="levels.fill(85)")
+        yield (
+            f"`show()`, 64 channels, gamma {gamma}: no level changed, every level changed",
+            f"{same:.0f}, {changed:.0f} us",
+        )
     yield "`levels[3] = 99`", f"{bench.time('levels[3] = 99', 3):.0f} us"
     bench.run(
         "def allocated():\n gc.disable(); before = gc.mem_alloc(); levels[3] = 7; levels.show()\n"
