@@ -8,6 +8,7 @@ from refreshing import OLDER, PIO, expose, refreshes, start, steps
 from rig import Setup, on
 from tlc5916_tools.sim import Chain, Circuit
 from tlc5916_tools.sim.exposure import Exposure
+from tlc5916_tools.sim.firmware import library_files
 from tlc5916_tools.sim.pico import Pico
 
 TAKE_MACHINES = {
@@ -72,32 +73,20 @@ def machines_running(pico):
     return sum(machine.enabled for block in pico.mcu.pio for machine in block.machines)
 
 
-def periods_of(recorded):
-    return [later[0] - earlier[0] for earlier, later in pairwise(recorded.pulses[::4])]
-
-
-@on(PIO)
-def test_the_refresh_holds_steady_through_collection_and_sleep(rig):
+@on(PIO + OLDER)
+@pytest.mark.parametrize("interrupts", [True, False])
+def test_the_refresh_holds_steady_through_collection_and_sleep_and_needs_no_interrupt(
+    rig, interrupts
+):
     chain = start(rig)
-    rig.run("levels[0] = 15; import gc")
+    rig.run("import gc; levels[0] = 15")
     refreshes(rig, 2)
+    busy = "gc.collect(); time.sleep(0.003)" if interrupts else WITHOUT_INTERRUPTS[rig.setup.micro]
     with chain.record() as recorded:
-        rig.run("gc.collect(); time.sleep(0.003)")
-    periods = periods_of(recorded)
+        rig.run(busy)
+    periods = [later[0] - earlier[0] for earlier, later in pairwise(recorded.pulses[::4])]
     assert len(periods) > 5
     assert max(periods) - min(periods) < 1  # nanoseconds
-
-
-@on(PIO + OLDER)
-def test_the_refresh_needs_no_interrupt(rig):
-    chain = start(rig)
-    rig.run("levels[0] = 15")
-    refreshes(rig, 2)
-    with chain.record() as recorded:
-        rig.run(WITHOUT_INTERRUPTS[rig.setup.micro])
-    periods = periods_of(recorded)
-    assert len(periods) > 5
-    assert max(periods) - min(periods) < 1
 
 
 @on(PIO)
@@ -193,6 +182,21 @@ def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
     assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
 
 
+@on(PIO[1:])
+def test_too_old_a_circuitpython_is_told_which_it_needs(rig):
+    chain = rig.make(chips=1)
+    rig.run(
+        "from tlc5916.grayscale import Grayscale\nfrom tlc5916.runtime import circuit_stream\n"
+        "class Old:\n class implementation: version = (9, 2, 3, '')\n"
+        "real, circuit_stream.sys = circuit_stream.sys, Old; leds[5] = True"
+    )
+    try:
+        rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "9.2.4")
+    finally:
+        rig.run("circuit_stream.sys = real")
+    assert chain.lit == 32
+
+
 @on(PIO)
 @pytest.mark.parametrize("pins", [(10, 11, 13, 12), (4, 9, 5, 14), (4, 9, 14, 3)])
 def test_other_pins_serve_if_two_are_neighbours(rig, pins):
@@ -266,3 +270,19 @@ def test_on_circuitpython_the_programs_own_exit_handler_cannot_restart_the_scan(
     pico.soft_reset()
     assert chain.gains == pytest.approx([0.5], rel=0.02)
     assert (chain.lit, machines_running(pico), chain.violations) == (0, 0, [])
+
+
+@pytest.mark.emulated
+def test_on_circuitpython_a_scan_ends_with_repl_py_and_the_prompt_can_start_another():
+    chain = Chain()
+    files = {
+        **library_files(compiled=False),
+        "repl.py": f"{SCAN}import time; time.sleep(0.002)".encode(),
+    }
+    pico = Pico(Circuit(chain), "circuitpython", files=files)
+    assert (chain.frame, chain.lit, machines_running(pico)) == (255, 0, 0)
+    pico.run("leds.deinit()" + SCAN)
+    with Exposure(pico.circuit, [2, 3, 4]) as seen:
+        pico.wait(0.003)
+    assert all(seen.on_time(0, row) > 0 for row in range(3))
+    assert chain.violations == []

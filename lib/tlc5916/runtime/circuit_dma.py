@@ -27,7 +27,7 @@ _BASE, _CHANNEL_BYTES, _INTE0 = 0x50000000, 0x40, 0x404
 _READ_ADDR, _WRITE_ADDR, _CTRL = 0x00, 0x04, 0x10  # the CTRL that triggers nothing
 _PIO = range(0x502, 0x505)  # the blocks' addresses, in megabytes
 
-# The RP2350 has two more bits in CTRL, on either side of INCR_WRITE.
+# The RP2350 has two more bits in CTRL, one on each side of INCR_WRITE.
 _MORE, _CHAN_ABORT = (0, 0x444) if CHIP == "RP2040" else (2, 0x464)
 _EN, _WORDS, _INCR_READ, _INCR_WRITE = 1, 2 << 2, 1 << 4, 1 << 5 + _MORE // 2
 _WRITE_RING_OF_16, _CHAIN_TO = (4 << 6 | 1 << 10) << _MORE, 11 + _MORE
@@ -70,7 +70,7 @@ def _wait_for(channel: int) -> None:
 
 
 class Loop:
-    """Feeds a state machine between `start` and `stop`. Its `deinit` frees the channels."""
+    """Feeds a state machine, whose `deinit` frees the channels, between `start` and `stop`."""
 
     def __init__(self, buffers: "Any") -> None:
         self._buffers = buffers
