@@ -11,8 +11,8 @@ def text() -> str:
     """What package.json should hold."""
     paths = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("lib/tlc5916/**/*.py"))
     urls = ",\n".join(f"    {json.dumps([path.removeprefix('lib/'), path])}" for path in paths)
-    project = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
-    version = re.findall(r'^version = (".+")', project, re.MULTILINE)[0]
+    package = (ROOT / "lib/tlc5916/__init__.py").read_text(encoding="utf-8")
+    version = re.findall(r'^__version__ = (".+")', package, re.MULTILINE)[0]
     return f'{{\n  "urls": [\n{urls}\n  ],\n  "version": {version}\n}}\n'
 
 

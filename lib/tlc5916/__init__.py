@@ -12,3 +12,5 @@ from .driver import TLC5916 as TLC5916
 from .driver import TLC5917 as TLC5917
 from .driver import TLC5926 as TLC5926
 from .driver import TLC5927 as TLC5927
+
+__version__ = "1.1.0"

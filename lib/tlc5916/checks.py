@@ -8,8 +8,14 @@ INTEGERS = (int, bool)  # on the boards, bool is no subclass of int
 BUFFERS = (bytes, bytearray, memoryview)
 
 
+def plain(value: "Any") -> "Any":
+    """A NumPy number or array as a Python number or list, and anything else as it is."""
+    return value.tolist() if hasattr(value, "dtype") else value
+
+
 def number(name: str, value: "Any", low: float, high: float, kinds: "Any" = (int, float)) -> "Any":
     """Return `value` if it is one of `kinds`, from `low` to `high`."""
+    value = plain(value)
     if not isinstance(value, kinds) or value is True or value is False:
         text = "must be an integer" if kinds is int else "must be a number"
         raise TypeError(f"{name} {text}: {value!r}")
@@ -20,6 +26,7 @@ def number(name: str, value: "Any", low: float, high: float, kinds: "Any" = (int
 
 def index(name: str, value: "Any", count: int) -> int:
     """Return `value` as an index into `count` items, by a list's rules."""
+    value = plain(value)
     if not isinstance(value, INTEGERS):
         raise TypeError(f"a {name} must be an integer: {value!r}")
     if not -count <= value < count:
@@ -29,6 +36,7 @@ def index(name: str, value: "Any", count: int) -> int:
 
 def boolean(value: "Any") -> bool:
     """Return an on-or-off `value` as a bool. Text, a colour or a fraction is a mistake."""
+    value = plain(value)
     if not isinstance(value, INTEGERS):
         raise TypeError(f"expected True or False: {value!r}")
     return bool(value)

@@ -28,7 +28,7 @@ _UNAVAILABLE = (ImportError, SyntaxError, TypeError, ValueError, OSError, NotImp
 
 def board_settings(options: "dict[str, Any]") -> "dict[str, Any]":
     """The keywords for `from_pins`: the wiring file's, under these."""
-    values = part("wiring").load()
+    values = part("core.wiring_file").load()
     if "gain" in options or "current" in options:
         values["gain"] = values["current"] = None
     values.update(options)

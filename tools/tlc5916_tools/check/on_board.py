@@ -7,7 +7,7 @@ import time
 
 import tlc5916
 from tlc5916.diagnosis import diagnose
-from tlc5916.wiring import load
+from tlc5916.core.wiring_file import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
