@@ -4,8 +4,6 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from tlc5916_tools.errors import UserError
-
 WIRING_FILE = "tlc5916_wiring.py"
 
 _INSTALLED = Path(__file__).with_name("board_files")  # where setup.py puts boards/
@@ -24,6 +22,13 @@ _MODELS = {
     "esp32_s3": r"(Generic )?ESP32S3 module|espressif_esp32s3_devkit[cm]_1_n\d+(r\d+)?",
     "esp32_c3": r"(Generic )?ESP32C3 module|espressif_esp32c3_devkit\w+",
     "esp32_c6": r"(Generic )?ESP32C6 module|espressif_esp32c6_devkit\w+",
+}
+# What else people call them, in lower case and without punctuation.
+_ALIASES = {
+    "pico": r"(rpi|pi)pico",
+    "pico_w": r"(rpi|pi)picow",
+    "pico2": r"(raspberrypi|rpi|pi)?pico2w?",
+    "raspberry_pi": r"raspi|r?pi",
 }
 
 
@@ -49,11 +54,15 @@ def names() -> str:
 
 
 def named(name: str) -> Board:
-    """The board of this name, whatever its case and punctuation."""
+    """The board of this name, whatever its case and punctuation. Raises ValueError."""
+    wanted = _plain(name)
     for board in every():
-        if _plain(board.name) == _plain(name):
+        spellings = [_plain(board.name), _plain(board.title), _ALIASES.get(board.name)]
+        if any(re.fullmatch(spelling, wanted) for spelling in spellings if spelling):
             return board
-    raise UserError(f"there is no board {name!r}: choose from {names()}")
+    if board_of_model := recognise(name):
+        return board_of_model
+    raise ValueError(f"there is no board {name!r}: choose from {names()}")
 
 
 def recognise(model: str) -> Board | None:
@@ -63,7 +72,7 @@ def recognise(model: str) -> Board | None:
 
 
 def _plain(name: str) -> str:
-    return re.sub(r"[-_ ]", "", name.lower())
+    return re.sub(r"[\W_]", "", name.lower())
 
 
 def _read(path: Path) -> Board:

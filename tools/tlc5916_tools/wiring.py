@@ -11,7 +11,7 @@ import argparse
 from pathlib import Path
 
 from tlc5916.gain import MAX_GAIN, MAX_MILLIAMPS, full_scale
-from tlc5916_tools import boards
+from tlc5916_tools import boards, values
 from tlc5916_tools.errors import UserError
 
 REXT = 1000  # ohms: just under the 20 mA that common LEDs are rated for
@@ -23,13 +23,29 @@ _CHANNELS = {"TLC5916": 8, "TLC5917": 8, "TLC5926": 16, "TLC5927": 16}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
-    parser.add_argument("board", nargs="?", metavar="BOARD", help=f"one of {boards.names()}")
     parser.add_argument(
-        "--part", type=str.upper, choices=_CHANNELS, default="TLC5916", help="default: TLC5916"
+        "board",
+        nargs="?",
+        type=values.option(values.board),
+        metavar="BOARD",
+        help=f"one of {boards.names()}",
     )
-    parser.add_argument("--chips", type=int, default=1, metavar="N", help="chips in the chain")
     parser.add_argument(
-        "--rext", type=float, default=REXT, metavar="OHMS", help=f"R-EXT (default: {REXT})"
+        "--part", type=values.option(values.part), default="TLC5916", help="default: TLC5916"
+    )
+    parser.add_argument(
+        "--chips",
+        type=values.option(values.chips),
+        default=1,
+        metavar="N",
+        help="chips in the chain",
+    )
+    parser.add_argument(
+        "--rext",
+        type=values.option(values.rext),
+        default=REXT,
+        metavar="OHMS",
+        help=f"R-EXT (default: {REXT})",
     )
     parser.add_argument(
         "--save",
@@ -45,9 +61,7 @@ def run(args: argparse.Namespace) -> int:
             raise UserError(f"--save needs a board: choose from {boards.names()}")
         print("\n".join(f"{board.name:16}{board.title}" for board in boards.every()))
         return 0
-    board = boards.named(args.board)
-    if not 1 <= args.chips <= 1024:
-        raise UserError(f"--chips must be from 1 to 1024, not {args.chips}")
+    board = args.board
     lowest = full_scale(MAX_MILLIAMPS) * MAX_GAIN
     if not lowest <= args.rext <= 1_000_000:
         raise UserError(

@@ -11,13 +11,11 @@ wire, and testing needs OE too. The exit status is 0 only if every channel was t
 
 import argparse
 import re
-from collections.abc import Callable
 from typing import Any
 
+from tlc5916_tools import values
 from tlc5916_tools.check import boards
 from tlc5916_tools.check.examination import examine
-from tlc5916_tools.design import values
-from tlc5916_tools.sim.parts import PARTS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,17 +28,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="use this computer's own pins through Blinka, and the wiring file in this folder",
     )
     add = parser.add_argument_group("the circuit", "These override the wiring file.").add_argument
-    add("--part", type=str.upper, choices=PARTS, default="TLC5916", help="default: TLC5916")
-    add("--chips", type=int, metavar="N", help="how many chips should answer")
+    add("--part", type=values.option(values.part), default="TLC5916", help="default: TLC5916")
+    add(
+        "--chips",
+        type=values.option(values.chips),
+        metavar="N",
+        help="how many chips should answer",
+    )
     add(
         "--rext",
-        type=_typed(values.rext),
+        type=values.option(values.rext),
         metavar="OHMS",
         help="R-EXT, to tell too little headroom from open",
     )
     add(
         "--current",
-        type=_typed(values.milliamps),
+        type=values.option(values.milliamps),
         metavar="MA",
         help="test at this current, not at full gain",
     )
@@ -56,16 +59,6 @@ def run(args: argparse.Namespace) -> int:
     }
     with boards.local() if args.local else boards.attached(args.port) as call:
         return 0 if examine(call, args.part, given) else 1
-
-
-def _typed(read: Callable[[str], float]) -> Callable[[str], float]:
-    def reader(text: str) -> float:
-        try:
-            return read(text)
-        except ValueError as error:  # argparse would hide its message
-            raise argparse.ArgumentTypeError(str(error)) from error
-
-    return reader
 
 
 def _channels(text: str) -> list[int]:

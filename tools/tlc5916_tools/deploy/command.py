@@ -16,7 +16,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
-from tlc5916_tools import attached, boards
+from tlc5916_tools import attached, boards, values
 from tlc5916_tools.deploy import payload
 from tlc5916_tools.deploy.drive import Drive
 from tlc5916_tools.deploy.plan import RECORD, Plan
@@ -82,7 +82,10 @@ def run(args: argparse.Namespace) -> int:
 
 def _wiring(board: str) -> bytes:
     if not board.endswith(".py"):
-        return boards.named(board).source
+        try:
+            return values.board(board).source
+        except ValueError as error:
+            raise UserError(str(error)) from error
     return payload.script(Path(board))
 
 

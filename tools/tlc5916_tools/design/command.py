@@ -16,9 +16,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from tlc5916_tools import values
 from tlc5916_tools.errors import UserError
 
-from . import values
 from .circuit import Circuit, Group
 from .limits import Limits
 from .result import Design, calculate
@@ -41,7 +41,7 @@ _SECTIONS: dict[str, dict[str, tuple[Callable[[str], Any], str, str]]] = {
         "series_resistor": (values.ohms, "OHMS", "a resistor in each string (none)"),
     },
     "the chip": {
-        "part": (values.part, "NAME", "TLC5916, TLC5917, TLC5926 or TLC5927 (TLC5916)"),
+        "part": (values.order_code, "NAME", "TLC5916, TLC5917, TLC5926 or TLC5927 (TLC5916)"),
         "package": (values.package, "NAME", "D or SOIC, N or DIP, PW or TSSOP, PWP (D or PWP)"),
         "ambient": (values.celsius, "C", "the air around the chip (25)"),
         "vdd": (values.volts, "V", "the chip's own supply (as --logic, or 3.3)"),

@@ -1,10 +1,23 @@
-"""Reads values as people type them. Each reader raises ValueError with what would work."""
+"""Reads values as people type them, for every command.
 
+Each reader takes text, and raises ValueError with what would work. For argparse, wrap one:
+
+    parser.add_argument("--rext", type=values.option(values.rext))
+"""
+
+import argparse
 import re
 import unicodedata
+from collections.abc import Callable
 from decimal import Decimal
+from typing import TypeVar
 
-from .limits import PACKAGES, PARTS
+from tlc5916_tools import boards
+from tlc5916_tools.design.limits import PACKAGES, PARTS
+
+MAX_CHIPS = 1024
+
+_Value = TypeVar("_Value")
 
 _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,2})?) ?([^\d.,]*)")
 _LETTER_AS_POINT = re.compile(r"(\d*)(ma|[avrkm])(\d+) ?([^\d.,]*)")  # 4k7, 3V3, R47
@@ -31,6 +44,34 @@ class Ambiguous(ValueError):
     def __init__(self, text: str, *readings: str) -> None:
         super().__init__(f"does {text!r} mean {' or '.join(readings)}?")
         self.readings = readings
+
+
+def option(read: Callable[[str], _Value]) -> Callable[[str], _Value]:
+    """`read` as an argparse type, which would otherwise hide the reader's message."""
+
+    def convert(text: str) -> _Value:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    return convert
+
+
+def several(read: Callable[[str], _Value]) -> Callable[[str], list[_Value]]:
+    """A reader of values with commas between them, where a comma is then no decimal point."""
+    return lambda text: [read(each) for each in text.split(",")]
+
+
+def positive(read: Callable[[str], float]) -> Callable[[str], float]:
+    """A reader that also refuses zero and less."""
+
+    def checked(text: str) -> float:
+        if (value := read(text)) <= 0:
+            raise ValueError(f"{text!r} is not above 0")
+        return value
+
+    return checked
 
 
 def _tidy(text: str) -> str:
@@ -131,6 +172,13 @@ def count(text: str) -> int:
     return int(_tidy(text))
 
 
+def chips(text: str) -> int:
+    """The length of a chain."""
+    if not 1 <= (number := count(text)) <= MAX_CHIPS:
+        raise ValueError(f"a chain has 1 to {MAX_CHIPS} chips, not {number}")
+    return number
+
+
 def package(text: str) -> str:
     """TI's code for a package, from that code or its common name."""
     names = {name: code for code, name in PACKAGES.items()} | {"DIP": "N", "DIL": "N", "SO": "D"}
@@ -141,10 +189,20 @@ def package(text: str) -> str:
     return names.get(name, name)
 
 
-def part(text: str) -> tuple[str, bool, str | None]:
+def order_code(text: str) -> tuple[str, bool, str | None]:
     """The part, whether it is -Q1, and any package, from a name such as 5916 or TLC5916IPWR."""
     pattern = r"(?:TLC)?(\d{4})(?:([IQ]?)(PWP|PW|DBQ|DW|D|N)?R?(?:[GE]4)?)(Q1)?"
     match = re.fullmatch(pattern, re.sub("[- _]", "", _tidy(text).upper()))
     if not match or f"TLC{match[1]}" not in PARTS:
         raise ValueError(f"unknown part {text!r}: give one of {', '.join(PARTS)}")
     return f"TLC{match[1]}", bool(match[2] == "Q" or match[4]), match[3] and package(match[3])
+
+
+def part(text: str) -> str:
+    """The driver's class for a part or an order code, such as "TLC5916" for tlc5916in."""
+    return order_code(text)[0]
+
+
+def board(text: str) -> boards.Board:
+    """A board by its name, its title or its firmware's name for it, however that is spelt."""
+    return boards.named(_tidy(text))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tlc5916_tools.design import values
+from tlc5916_tools import values
 
 OHM_SIGN, OMEGA = "\u2126", "\u03a9"
 TYPED = [
@@ -76,7 +76,8 @@ def test_the_wrong_unit_is_refused(reader, text):
     ],
 )
 def test_an_order_code_names_part_grade_and_package(text, meaning):
-    assert values.part(text) == meaning
+    assert values.order_code(text) == meaning
+    assert values.part(text) == meaning[0]
 
 
 def test_the_unrelated_i2c_part_is_not_taken_for_one_of_these():
@@ -87,3 +88,32 @@ def test_the_unrelated_i2c_part_is_not_taken_for_one_of_these():
 def test_packages_go_by_their_common_names_too():
     typed = ("d", "SOIC-16", "dip16", "PDIP", "tssop", "HTSSOP 24")
     assert [values.package(text) for text in typed] == ["D", "D", "N", "N", "PW", "PWP"]
+
+
+@pytest.mark.parametrize(
+    ("name", "texts"),
+    [
+        ("pico", "pico|PICO|Raspberry Pi Pico|raspberry_pi_pico|RPI_PICO"),
+        ("pico_w", "pico_w|Pico W|picow|RPI_PICO_W"),
+        ("pico2", "Pico-2-W|pico2_w|Pico 2|raspberry_pi_pico2_w|RPI_PICO2"),
+        ("esp32_s3", "ESP32-S3|esp32s3|espressif_esp32s3_devkitc_1_n8r2"),
+        ("qtpy_rp2040", "QT Py RP2040|adafruit_qtpy_rp2040"),
+        ("raspberry_pi", "Raspberry-Pi|rpi"),
+    ],
+)
+def test_a_board_goes_by_any_of_its_names(name, texts):
+    assert {values.board(text).name for text in texts.split("|")} == {name}
+
+
+@pytest.mark.parametrize("text", ["", "pico3", "esp32_h2", "qtpy_esp32s3"])
+def test_another_board_is_not_guessed(text):
+    with pytest.raises(ValueError, match="choose from"):
+        values.board(text)
+
+
+def test_a_list_is_split_at_its_commas_and_a_doubtful_one_is_refused():
+    read = values.several(values.positive(values.rext))
+    assert read("1k, 4k7,720") == [1000, 4700, 720]
+    for text in ("4,700", "1k,0", "1k,"):
+        with pytest.raises(ValueError):
+            read(text)
