@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from tlc5916_tools.run.hookup import Hookup
+    from tlc5916_tools.run.board.drivers import Hookup
     from tlc5916_tools.sim import Chain
 
 _UNPACED = 1e12  # simulated seconds to a real one
@@ -33,10 +33,10 @@ def tlc5916_chain(request: pytest.FixtureRequest) -> Iterator["Chain"]:
     """
     from importlib.util import find_spec
 
-    from tlc5916_tools.run import hookup
-    from tlc5916_tools.run.paced import PacedWires
+    from tlc5916_tools.run.board import drivers
+    from tlc5916_tools.run.board.runtimes import RUNTIMES
+    from tlc5916_tools.run.clock.scheduler import PacedWires
     from tlc5916_tools.run.patching import Patches
-    from tlc5916_tools.run.runtimes import RUNTIMES
     from tlc5916_tools.sim import Chain, Circuit
 
     options = {}
@@ -66,9 +66,9 @@ def tlc5916_chain(request: pytest.FixtureRequest) -> Iterator["Chain"]:
     wires = PacedWires(circuit, _UNPACED)
     with Patches() as patches:
         RUNTIMES[runtime](patches, wires)
-        hookup.watch(patches, connect)
+        drivers.watch(patches, connect)
         if not find_spec("tlc5916_wiring"):
-            hookup.wire_as_pico(patches)
+            drivers.wire_as_pico(patches)
         wires.follow_threads(patches)
         yield chain
     if chain.violations:

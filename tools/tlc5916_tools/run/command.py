@@ -14,14 +14,15 @@ from pathlib import Path
 from typing import TextIO
 
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import circuit_options, program
-from tlc5916_tools.run.runtimes import RUNTIMES
+from tlc5916_tools.run import program
+from tlc5916_tools.run.board import options
+from tlc5916_tools.run.board.runtimes import RUNTIMES
 from tlc5916_tools.run.session import Session
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
-    add, positive = parser.add_argument, circuit_options.positive
+    add, positive = parser.add_argument, options.positive
     add("program", type=Path, help="the program, as it would go on a board")
     add("--seconds", type=positive, metavar="N", help="end after N simulated seconds")
     add(
@@ -37,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=RUNTIMES,
         help="what to run the program on (default: told from its imports)",
     )
-    circuit_options.add_arguments(parser)
+    options.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tlc5916_tools import boards
 from tlc5916_tools.programs import read_program
-from tlc5916_tools.run import hookup
+from tlc5916_tools.run.board import drivers
 from tlc5916_tools.run.patching import Patches
 
 _BLINKA = {"board", "busio", "digitalio", "analogio", "pwmio", "microcontroller"}
@@ -59,7 +59,7 @@ def execute(patches: Patches, program: Path) -> tuple[int, str]:
     path = [*map(str, search), *sys.path]
     patches.set(sys, argv=[str(program)], path=path, dont_write_bytecode=True)
     if not any((folder / boards.WIRING_FILE).exists() for folder in search):
-        hookup.wire_as_pico(patches)
+        drivers.wire_as_pico(patches)
     try:
         code = compile(read_program(program), str(program), "exec")
         exec(code, {"__name__": "__main__", "__file__": str(program)})

@@ -9,13 +9,13 @@ from typing import Any, TextIO
 
 from tlc5916_tools.errors import UserError
 from tlc5916_tools.run import program
-from tlc5916_tools.run.bench import Bench
-from tlc5916_tools.run.lines import Lines
-from tlc5916_tools.run.paced import PacedWires, Stop
+from tlc5916_tools.run.board.chains import Bench
+from tlc5916_tools.run.board.runtimes import RUNTIMES
+from tlc5916_tools.run.clock.scheduler import PacedWires, Stop
+from tlc5916_tools.run.clock.watchdog import watchdog
+from tlc5916_tools.run.drawing.lines import Lines
+from tlc5916_tools.run.drawing.terminal import Terminal, View
 from tlc5916_tools.run.patching import Patches
-from tlc5916_tools.run.runtimes import RUNTIMES
-from tlc5916_tools.run.view import Terminal, View
-from tlc5916_tools.run.watchdog import watchdog
 from tlc5916_tools.sim.upy import machine
 
 _INTERRUPTED = 130

@@ -12,10 +12,10 @@ from typing import Any
 from rich.console import Console, RenderableType
 from rich.live import Live
 
-from tlc5916_tools.run.drawing import Drawing
-from tlc5916_tools.run.layout import Layout
+from tlc5916_tools.run.drawing.layout import Layout
+from tlc5916_tools.run.drawing.panel import Drawing
+from tlc5916_tools.run.drawing.picture import Picture
 from tlc5916_tools.run.patching import Patches
-from tlc5916_tools.run.picture import Picture
 from tlc5916_tools.sim.chain import Chain
 
 _GLANCE = 0.04  # seconds; more than a few changes in this time blur, as they do to the eye

@@ -8,14 +8,14 @@ from typing import Any, TextIO
 from tlc5916.refresh.scan import Scan
 from tlc5916.refresh.software import Engine
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import circuit_options, hookup
-from tlc5916_tools.run.eye import Eye
-from tlc5916_tools.run.layout import Layout
-from tlc5916_tools.run.meter import Meter
-from tlc5916_tools.run.paced import PacedWires, Stop
+from tlc5916_tools.run.board import drivers, options
+from tlc5916_tools.run.clock.scheduler import PacedWires, Stop
+from tlc5916_tools.run.drawing.frames import Eye
+from tlc5916_tools.run.drawing.layout import Layout
+from tlc5916_tools.run.drawing.picture import Picture
+from tlc5916_tools.run.drawing.refreshes import Meter
+from tlc5916_tools.run.drawing.waveform import Waveform
 from tlc5916_tools.run.patching import Patches
-from tlc5916_tools.run.picture import Picture
-from tlc5916_tools.run.waveform import Waveform
 from tlc5916_tools.sim import Chain, Circuit
 from tlc5916_tools.sim.parts import PARTS
 
@@ -41,7 +41,7 @@ class Bench:
 
     def watch(self, patches: Patches) -> None:
         """Follow what the program makes. Of a refresh, only the moment of its end is taken."""
-        hookup.watch(patches, self._wire_up)
+        drivers.watch(patches, self._wire_up)
         self.layout.watch(patches)
         patches.after(Scan, "begin", lambda _: self._observe(Meter))
         patches.after(Engine, "_cycle", self._refreshed)
@@ -56,7 +56,7 @@ class Bench:
         """The simulated time, which stands still after the end."""
         return self.wires.circuit.now / 1e9 if self.ended is None else self.ended
 
-    def _wire_up(self, said: hookup.Hookup) -> None:
+    def _wire_up(self, said: drivers.Hookup) -> None:
         with self.wires.lock:
             try:
                 self._connect(said)
@@ -65,15 +65,16 @@ class Bench:
                 self.close()
                 raise Stop from None
 
-    def _connect(self, said: hookup.Hookup) -> None:
+    def _connect(self, said: drivers.Hookup) -> None:
         circuit = self.wires.circuit
         if self.chain:
             if any(said.pins[name] != circuit.wiring[name] for name in ("clk", "sdi", "le")):
                 raise UserError("the program drives a second chain: run one chain at a time")
             added = {name: gpio for name, gpio in said.pins.items() if gpio is not None}
-            circuit.connect(self.chain, **circuit.wiring | added)
+            pins: Any = circuit.wiring | added
+            circuit.connect(self.chain, **pins)
             return
-        self.chain = chain = circuit_options.build(self._args, said)
+        self.chain = chain = options.build(self._args, said)
         circuit.connect(chain, **said.pins)
         self._observe(Eye)
         if self._vcd and self.ended is None:

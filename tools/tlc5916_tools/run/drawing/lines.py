@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Sequence
 
-from tlc5916_tools.run.layout import Digits, Layout, Shape, Strip
-from tlc5916_tools.run.picture import Picture, colour
+from tlc5916_tools.run.drawing.layout import Digits, Layout, Shape, Strip
+from tlc5916_tools.run.drawing.picture import Picture, colour
 from tlc5916_tools.sim.chain import Chain
 
 

@@ -10,9 +10,9 @@ from rich.style import Style
 from rich.text import Text
 
 from tlc5916.gain import full_scale
-from tlc5916_tools.run.canvas import Ink, draw_digits, half_blocks
-from tlc5916_tools.run.layout import Digits, Layout, Shape, Strip
-from tlc5916_tools.run.picture import Picture, colour, seen
+from tlc5916_tools.run.drawing.digits import Ink, draw_digits, half_blocks
+from tlc5916_tools.run.drawing.layout import Digits, Layout, Shape, Strip
+from tlc5916_tools.run.drawing.picture import Picture, colour, seen
 from tlc5916_tools.sim.chain import Chain
 
 _DARK = 42, 42, 46

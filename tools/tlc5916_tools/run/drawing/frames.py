@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from tlc5916_tools.run.paced import PacedWires
-from tlc5916_tools.run.picture import Picture
+from tlc5916_tools.run.clock.scheduler import PacedWires
+from tlc5916_tools.run.drawing.picture import Picture
 from tlc5916_tools.sim.chain import Chain
 
 

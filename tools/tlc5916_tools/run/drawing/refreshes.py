@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable
 
-from tlc5916_tools.run.layout import Grid, Layout
-from tlc5916_tools.run.picture import Picture
+from tlc5916_tools.run.drawing.layout import Grid, Layout
+from tlc5916_tools.run.drawing.picture import Picture
 from tlc5916_tools.sim.chain import channels_of
 from tlc5916_tools.sim.circuit import Circuit
 

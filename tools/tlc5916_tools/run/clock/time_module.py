@@ -5,7 +5,7 @@ import selectors
 import time
 from typing import Any
 
-from tlc5916_tools.run.paced import PacedWires
+from tlc5916_tools.run.clock.scheduler import PacedWires
 from tlc5916_tools.run.patching import Patches
 
 
@@ -30,7 +30,8 @@ class Calendar:
 
     def mktime(self, fields: Any) -> int:
         """The seconds at a local (year, month, day, hour, minute, second, ...)."""
-        return int(self._mktime((*fields[:6], 0, 0, -1)))
+        year, month, day, hour, minute, second = fields[:6]
+        return int(self._mktime((year, month, day, hour, minute, second, 0, 0, -1)))
 
     def set(self, fields: Any) -> None:
         """Make it that time."""

@@ -6,7 +6,7 @@ from rich.color import Color
 from rich.style import Style
 from rich.text import Text
 
-from tlc5916_tools.run.layout import Digits
+from tlc5916_tools.run.drawing.layout import Digits
 
 Ink = Color | None
 

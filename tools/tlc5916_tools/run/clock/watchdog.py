@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from tlc5916_tools.run import paced
+from tlc5916_tools.run.clock import scheduler
 
 _TICK = 0.05
 _QUIET = 10  # ticks without a call, after which the program is taken to spin or block
@@ -18,7 +18,7 @@ _SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGBREAK  # type: ignore[at
 
 @contextmanager
 def watchdog(
-    wires: paced.PacedWires, over: Callable[[], bool], abandon: Callable[[], None]
+    wires: scheduler.PacedWires, over: Callable[[], bool], abandon: Callable[[], None]
 ) -> Iterator[None]:
     """Inside the `with`, a main thread that has gone quiet is made to sleep off the lost time.
 
@@ -31,7 +31,7 @@ def watchdog(
     def catch_up(number: int, frame: FrameType | None) -> None:
         nonlocal calls, step, busy
         while frame:
-            if frame.f_globals is vars(paced) or "importlib" in frame.f_code.co_filename:
+            if frame.f_globals is vars(scheduler) or "importlib" in frame.f_code.co_filename:
                 return  # in the middle of an edge, asleep already, or only slow to start
             frame = frame.f_back
         if not (busy or done.is_set()):

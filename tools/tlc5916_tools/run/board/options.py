@@ -4,7 +4,7 @@ import argparse
 import math
 
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run.hookup import Hookup
+from tlc5916_tools.run.board.drivers import Hookup
 from tlc5916_tools.sim.chain import Chain
 from tlc5916_tools.sim.load import FAULTS
 from tlc5916_tools.sim.parts import PARTS

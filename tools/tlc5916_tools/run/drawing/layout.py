@@ -12,9 +12,9 @@ from tlc5916.grayscale import Grayscale
 from tlc5916.matrix import Matrix
 from tlc5916.pixels import Pixels
 from tlc5916.segments import SegmentDisplay
-from tlc5916_tools.run.hookup import gpio_of
+from tlc5916_tools.run.board.drivers import gpio_of
+from tlc5916_tools.run.drawing.picture import Picture
 from tlc5916_tools.run.patching import Patches
-from tlc5916_tools.run.picture import Picture
 
 # Where glyphs share a shape, the first of these names it.
 _CHARACTERS = " " + string.digits + "-°" + string.ascii_letters.swapcase() + string.punctuation

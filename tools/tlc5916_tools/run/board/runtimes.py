@@ -9,8 +9,8 @@ import traceback
 from typing import Any
 
 from tlc5916_tools import sim
-from tlc5916_tools.run import clocks
-from tlc5916_tools.run.paced import PacedWires
+from tlc5916_tools.run.clock import time_module
+from tlc5916_tools.run.clock.scheduler import PacedWires
 from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.upy import machine
 
@@ -22,7 +22,7 @@ def blinka(patches: Patches, wires: PacedWires) -> None:
     import busio
     import microcontroller
 
-    calendar = clocks.install(patches, wires)
+    calendar = time_module.install(patches, wires)
 
     class RTC:
         datetime = property(lambda _: calendar.localtime(), lambda _, now: calendar.set(now))
@@ -42,7 +42,7 @@ def blinka(patches: Patches, wires: PacedWires) -> None:
 def micropython(patches: Patches, wires: PacedWires) -> None:
     """`machine`, and MicroPython's additions to the standard modules."""
     patches.enter_context(sim.machine(wires.circuit, wires))
-    calendar = clocks.install(patches, wires)
+    calendar = time_module.install(patches, wires)
 
     def doze(seconds: float) -> None:
         wires.rest(seconds)

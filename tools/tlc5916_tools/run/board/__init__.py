@@ -1,0 +1,1 @@
+"""The simulated board: its modules, its inputs, and the chains that are wired to it."""

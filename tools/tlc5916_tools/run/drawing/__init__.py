@@ -1,0 +1,1 @@
+"""What the LEDs did, as a live picture, as lines of text or as a waveform."""
