@@ -67,7 +67,7 @@ def test_mpy_replaces_source_and_loads(deploy, flash):
     assert contents(flash).items() >= payload.sources("tlc5916").items()
     assert deploy()[0] == 0
     assert kinds(flash) == {".mpy"}
-    source = "import tlc5916.core.wiring_file as w; print(w.load()['clk'], w.__file__[-4:])"
+    source = "import tlc5916.wiring as w; print(w.load()['clk'], w.__file__[-4:])"
     assert under_micropython(source, flash, flash / "lib") == "18 .mpy\n"
     assert "\n0 copied" in deploy()[1]
 

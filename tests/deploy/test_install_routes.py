@@ -99,7 +99,7 @@ def test_mpremote_installs_the_library_by_itself(words, checkout, tmp_path):
     with micropython_port(tmp_path) as port:
         call(sys.executable, "-m", "mpremote", "connect", port, *words.split(), cwd=checkout)
     assert contents(tmp_path / "lib") == contents(checkout / "lib")
-    source = "import tlc5916.core.wiring_file as w; print(w.load()['clk'])"
+    source = "import tlc5916.wiring as w; print(w.load()['clk'])"
     assert under_micropython(source, tmp_path, tmp_path / "lib") == "18\n"
 
 

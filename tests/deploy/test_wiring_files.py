@@ -69,7 +69,7 @@ def test_one_program_lights_the_leds_with_each_wiring_file(board, runtime, tmp_p
 @pytest.fixture(params=["micropython", "cpython"])
 def load(request, tmp_path):
     """What loading a wiring file with this content prints, with any traceback."""
-    source = "from tlc5916.core.wiring_file import load; print(load())"
+    source = "from tlc5916.wiring import load; print(load())"
 
     def load(content):
         if content is not None:

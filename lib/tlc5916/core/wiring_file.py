@@ -16,12 +16,27 @@ _NAMES = (
 
 def load() -> "dict[str, Any]":
     """The keywords for `from_pins`. Raises RuntimeError if the file is missing or a name wrong."""
+    return settings_of(_run())
+
+
+def keywords(options: "dict[str, Any]", defaults: "dict[str, Any] | None") -> "dict[str, Any]":
+    """The keywords for `from_pins`: `options` over the file's, and those over `defaults`."""
+    merged = dict(defaults or {})
+    for layer in (load(), options):
+        if "gain" in layer or "current" in layer:  # two ways to say one thing
+            merged["gain"] = merged["current"] = None
+        merged.update(layer)
+    return merged
+
+
+def settings_of(names: "dict[str, Any]") -> "dict[str, Any]":
+    """The keywords among the names that the file defined, which may hold no others."""
     known, found = _NAMES.split(), {}
-    for name, value in _run().items():
+    for name, value in names.items():
         name = name.replace("\ufeff", "")  # boards take a byte-order mark for a letter
         if name in known:
             found[name.lower()] = value
-        elif name[0] != "_" and not isinstance(value, (type, type(sys))):
+        elif name[0] != "_" and name != "const" and not isinstance(value, (type, type(sys))):
             hint = f"write {name.upper()}" if name.upper() in known else f"the names are {_NAMES}"
             raise RuntimeError(f"{_FILE} sets {name}, which is not a setting: {hint}")
     for name in known[:3]:
@@ -44,7 +59,7 @@ def _run() -> "dict[str, Any]":
             else:
                 how = "run `tlc5916 deploy`, or copy this board's file from boards/ to that name"
             raise RuntimeError(f"there is no wiring file {_FILE}: {how}")
-        if data is None or (text := _ascii(data)) == data:
+        if data is None or (text := as_ascii(data)) == data:
             raise  # a mistake in the file, and the traceback names its line
     finally:
         sys.modules.pop(_MODULE, None)
@@ -63,7 +78,7 @@ def _read() -> bytes | None:
     return None
 
 
-def _ascii(data: bytes) -> bytes:
+def as_ascii(data: bytes) -> bytes:
     """Undo an editor's encoding. What is not ASCII becomes "?", which only a comment may hold."""
     codes: Any = data[3:] if data[:3] == b"\xef\xbb\xbf" else data
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):  # UTF-16

@@ -6,8 +6,8 @@ Every argument and result is a literal. `options` are keywords that override the
 import time
 
 import tlc5916
-from tlc5916.core.wiring_file import load
 from tlc5916.diagnosis import diagnose
+from tlc5916.wiring import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
