@@ -57,7 +57,7 @@ class SegmentDisplay:
         wired = pinout.resolve(font.NAMES, channel_count(leds), segments, digits, first, wiring)
         if boolean(reverse):
             wired.reverse()
-        self.leds = leds
+        self.leds, self.names = leds, font.NAMES
         self._face = Face(leds, font, wired, *pinout.lamps(extras, colons, len(wired)))
         self._style = Style()
         self._scroll: Pacer | None = None
@@ -78,6 +78,15 @@ class SegmentDisplay:
     def extras(self) -> "dict[str, int]":
         """The channel of each extra by name."""
         return dict(self._face.extras)
+
+    @property
+    def colons(self) -> "dict[str, int]":
+        """For each extra that is a colon, the number of digits to its left."""
+        return dict(self._face.colons)
+
+    def glyph(self, character: str) -> int | None:
+        """The mask that a character is shown with, or None if it has no glyph."""
+        return self._face.glyph(character)
 
     def print(
         self,

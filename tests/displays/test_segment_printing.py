@@ -166,6 +166,7 @@ def test_own_glyphs_serve_text_and_integers_on_that_display_alone(rig):
     assert chain.lit == 0x07_27_2A_49
     rig.run("d.print(77)")
     assert chain.lit == 0x07_27_27_00
+    assert rig.eval("d.glyph('Ξ'), e.glyph('Ξ'), e.glyph('7'), d.names[6]") == (0x49, None, 7, "g")
     refuses(rig, "ValueError", "d.define('x', 'a q')", "unknown segment 'q'")
     refuses(rig, "ValueError", "d.define('x', 256)", "0 to 255")
     refuses(rig, "ValueError", "d.define('xy', 'a')", "one character")

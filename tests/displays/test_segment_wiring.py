@@ -81,7 +81,8 @@ def test_a_wrong_wiring_is_named_and_changes_nothing(rig):
 @on_both
 def test_a_sixteen_channel_chip_holds_two_digits_and_a_colon(rig):
     chain = rig.make("TLC5926", 1)
-    rig.run(f"{IMPORTS}\nSevenSegment(leds, 'a b c d e f g', extras=dict(colon=14)).print('4:2')")
+    rig.run(f"{IMPORTS}\nd = SevenSegment(leds, 'a b c d e f g', extras=dict(colon=14))")
+    assert rig.eval("d.print('4:2'), d.colons") == (None, {"colon": 1})
     assert chain.lit_channels == [*channels("42", [range(7), range(7, 14)]), 14]
 
 
