@@ -98,14 +98,14 @@ class Layout:
         self._add(Strip(channels, isinstance(pixels.levels, Matrix), pixels.channels))
 
     def _digits(self, display: Any) -> None:
-        face, wiring, extras, characters = display._face, display.wiring, display.extras, {}
+        wiring, extras, characters = display.wiring, display.extras, {}
         for character in reversed(_CHARACTERS):
-            if (mask := face.glyph(character)) is not None:
-                lit = (name for bit, name in enumerate(face.font.NAMES) if mask >> bit & 1)
+            if (mask := display.glyph(character)) is not None:
+                lit = (name for bit, name in enumerate(display.names) if mask >> bit & 1)
                 characters[frozenset(lit)] = character
         channels = [channel for digit in (*wiring, extras) for channel in digit.values()]
         on_grid = isinstance(display.leds, Matrix)
-        self._add(Digits(channels, on_grid, wiring, extras, dict(face.colons), characters))
+        self._add(Digits(channels, on_grid, wiring, extras, display.colons, characters))
 
     def _levels(self, levels: Any) -> None:
         self.manual = levels.refreshed_by == "manual"
