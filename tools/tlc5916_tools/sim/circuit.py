@@ -1,4 +1,4 @@
-"""The wires between a controller's numbered GPIOs and a chain, and the simulated time."""
+"""The wires between a controller's numbered GPIOs and its chains, and the simulated time."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -30,11 +30,21 @@ def spi_edges(data: bytes, baudrate: float) -> Iterator[tuple[float, bool, int]]
             yield half, True, 0
 
 
+@dataclass
+class Branch:
+    """One chain of a circuit, and the GPIO on each of its wires."""
+
+    chain: Chain
+    wiring: dict[str, int | None]
+    sdo_stuck: int | None = None
+
+
 class Circuit:
     """A `chain` on a controller's GPIOs. The keywords are those of `connect`.
 
     `now` is the simulated time in nanoseconds. `levels` holds what each GPIO drives, or None.
-    Each of `watchers` is called with (gpio, level) when one changes.
+    Each of `watchers` is called with (gpio, level) when one changes. `chain`, `wiring` and
+    `sdo_stuck` are those of the first of `branches`.
     """
 
     def __init__(self, chain: Chain, **wiring: float | None) -> None:
@@ -42,7 +52,17 @@ class Circuit:
         self.levels: dict[int, int | None] = {}
         self.watchers: list[Callable[[int, int | None], None]] = []
         self._pwms: dict[int, _Pwm] = {}
+        self._pulled_up: set[int] = set()
         self.connect(chain, **wiring)  # type: ignore[arg-type]
+
+    @property
+    def sdo_stuck(self) -> int | None:
+        """The level that the SDO wire is shorted to, or None."""
+        return self.branches[0].sdo_stuck
+
+    @sdo_stuck.setter
+    def sdo_stuck(self, level: int | None) -> None:
+        self.branches[0].sdo_stuck = level
 
     def connect(
         self,
@@ -56,22 +76,41 @@ class Circuit:
         clock: int | None = None,
         logic: float = 3.3,
     ) -> None:
-        """Wire a chain up. `oe=None` grounds OE, and `sdo=None` leaves SDO unconnected.
+        """Wire a chain up, in place of any others.
 
-        `clock` is a second GPIO on CLK, which wins over `clk` while it drives. `logic` is the
-        controller's voltage. Set `sdo_stuck` to 0 or 1 afterwards for a shorted SDO wire.
+        `oe=None` grounds OE, and `sdo=None` leaves SDO unconnected. `clock` is a second GPIO on
+        CLK, which wins over `clk` while it drives. `logic` is the controller's voltage.
         """
         self.chain = chain
         self.wiring = {"clk": clk, "sdi": sdi, "le": le, "oe": oe, "sdo": sdo, "clock": clock}
-        self.sdo_stuck: int | None = None
-        self._lines = {gpio: line for line, gpio in self.wiring.items() if line != "sdo"}
-        if logic < 0.7 * chain.vdd:
-            chain.violations.append(f"{logic} V is no logic high with VDD at {chain.vdd} V")
-        if oe is None:
+        self.branches: list[Branch] = []
+        self._logic = logic
+        self._inputs: dict[int, list[tuple[Branch, str]]] = {}
+        self._outputs: dict[int, Branch] = {}
+        self.add(chain, **self.wiring)
+
+    def add(self, chain: Chain, **wiring: int | None) -> Branch:
+        """Wire up one more chain. It shares each wire not named with the first, apart from SDO."""
+        if unknown := wiring.keys() - self.wiring.keys():
+            raise TypeError(f"no wire {min(unknown)!r}: choose from {', '.join(self.wiring)}")
+        if any(branch.chain is chain for branch in self.branches):
+            raise ValueError("this chain is in the circuit already")
+        branch = Branch(chain, self.wiring | {"sdo": None} | wiring)
+        if (sdo := branch.wiring["sdo"]) is not None:
+            if sdo in self._outputs:
+                raise ValueError(f"GPIO {sdo} has another chain's SDO on it")
+            self._outputs[sdo] = branch
+        self.branches.append(branch)
+        if self._logic < 0.7 * chain.vdd:
+            chain.violations.append(f"{self._logic} V is no logic high with VDD at {chain.vdd} V")
+        if branch.wiring["oe"] is None:
             chain.edge("oe", 0, self.now)
-        for gpio in (le, oe, sdi, clk):
-            if gpio is not None:
-                self._pass_on(gpio)
+        for wire in ("le", "oe", "sdi", "clk", "clock"):
+            if (gpio := branch.wiring[wire]) is not None:
+                line = "clk" if wire == "clock" else wire
+                self._inputs.setdefault(gpio, []).append((branch, line))
+                self._pass_on(branch, line)
+        return branch
 
     def wait(self, seconds: float) -> None:
         """Let simulated time pass."""
@@ -91,12 +130,20 @@ class Circuit:
             else:
                 pwm.falls = None
                 self._set(gpio, 0)
-        self.now = self.chain.now = max(self.now, nanoseconds)
+        self.now = max(self.now, nanoseconds)
+        for branch in self.branches:
+            branch.chain.now = self.now
 
     def drive(self, gpio: int, level: int | None) -> None:
         """Drive a GPIO high or low, or with None let it float. This ends PWM on it."""
         self._pwms.pop(gpio, None)
         self._set(gpio, level)
+
+    def pull_up(self, gpio: int, on: bool) -> None:
+        """Switch a GPIO's pull-up, which gives way to any driver but beats the chip's resistors."""
+        (self._pulled_up.add if on else self._pulled_up.discard)(gpio)
+        for branch, line in self._inputs.get(gpio, ()):
+            self._pass_on(branch, line)
 
     def pwm(self, gpio: int, frequency: float, duty: float) -> None:
         """Run PWM on a GPIO, high for `duty` (0 to 1) of each period."""
@@ -114,32 +161,32 @@ class Circuit:
 
     def sense(self, gpio: int) -> int | None:
         """The level on a GPIO, or None if nothing drives it."""
-        if gpio != self.wiring["sdo"]:
+        branch = self._outputs.get(gpio)
+        if branch is None:
             return self.levels.get(gpio)
-        return self.chain.sdo if self.sdo_stuck is None else self.sdo_stuck
+        return branch.chain.sdo if branch.sdo_stuck is None else branch.sdo_stuck
 
     def read(self, gpio: int, pulled_up: bool) -> int:
         """What the controller reads on a GPIO."""
-        if gpio == self.wiring["sdo"]:
-            self.chain.timing.sdo_read(self.now)
+        if gpio in self._outputs:
+            self._outputs[gpio].chain.timing.sdo_read(self.now)
         level = self.sense(gpio)
         return int(pulled_up) if level is None else level
 
     def _set(self, gpio: int, level: int | None) -> None:
         if self.levels.get(gpio) != level:
             self.levels[gpio] = level
-            self._pass_on(gpio)
+            for branch, line in self._inputs.get(gpio, ()):
+                self._pass_on(branch, line)
             for watcher in self.watchers:
                 watcher(gpio, level)
 
-    def _pass_on(self, gpio: int) -> None:
-        line = self._lines.get(gpio)
-        level = self.levels.get(gpio)
-        if line in ("clk", "clock"):
-            pins = self.wiring["clock"], self.wiring["clk"]
-            levels = [self.levels.get(pin) for pin in pins if pin is not None]
-            line, level = "clk", next((each for each in levels if each is not None), None)
-        if line is not None:
-            level = _PULLED.get(line) if level is None else level
-            if level is not None:
-                self.chain.edge(line, level, self.now)
+    def _pass_on(self, branch: Branch, line: str) -> None:
+        gpios = branch.wiring["clock"] if line == "clk" else None, branch.wiring[line]
+        for gpio in gpios:
+            if gpio is not None and (level := self.levels.get(gpio)) is not None:
+                break
+        else:
+            level = _PULLED.get(line) if self._pulled_up.isdisjoint(gpios) else 1
+        if level is not None:
+            branch.chain.edge(line, level, self.now)

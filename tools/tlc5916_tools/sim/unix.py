@@ -5,6 +5,7 @@ import struct
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 from tlc5916_tools.sim.board import LIBRARY, Board
@@ -15,7 +16,13 @@ _GUEST = Path(__file__).parent / "upy" / "guest.py"
 
 
 class UnixMicroPython(Board):
-    """A real MicroPython in a process of its own, with the library on its path."""
+    """A real MicroPython in a process of its own, with the library on its path.
+
+    Its threads run in parallel, and reach the circuit while a program runs. A program that takes
+    more than `patience` real seconds is taken to hang: it is ended, and `run` raises RuntimeError.
+    """
+
+    patience = 120.0
 
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
@@ -28,6 +35,7 @@ class UnixMicroPython(Board):
             [sys.executable, "-m", "micropython_unix", str(_GUEST), *pipes],
             env=os.environ | {"MICROPYPATH": f".frozen:{LIBRARY.parent}"},
             pass_fds=(guest_out, guest_in),
+            stdin=subprocess.PIPE,
             stdout=self._output,
             stderr=subprocess.STDOUT,
         )
@@ -40,7 +48,7 @@ class UnixMicroPython(Board):
 
     def __exit__(self, *_: object) -> None:
         self._process.kill()
-        self._process.wait()
+        self._process.communicate()
         for file in (self._requests, self._answers, self._output):
             file.close()
 
@@ -48,16 +56,22 @@ class UnixMicroPython(Board):
         self._answers.write(struct.pack("<I", number))
 
     def _execute(self, source: str) -> tuple[str, str]:
-        self._answer(len(source.encode()))
-        self._answers.write(source.encode())
-        while (message := self._requests.read(17)) and message[:1] != b"e":
-            self._serve(*struct.unpack("<ciiii", message))
+        assert self._process.stdin
+        self._process.stdin.write(b"%d\n%s" % (len(source.encode()), source.encode()))
+        self._process.stdin.flush()
+        watchdog = threading.Timer(self.patience, self._process.kill)
+        watchdog.start()
+        try:
+            while (message := self._requests.read(17)) and message[:1] != b"e":
+                self._serve(*struct.unpack("<ciiii", message))
+        finally:
+            watchdog.cancel()
         self._output.seek(0)
         text = self._output.read().decode()
         self._output.seek(0)
         self._output.truncate()
         if not message:
-            raise RuntimeError(f"MicroPython ended: {text}")
+            raise RuntimeError(f"MicroPython ended, or hung: {text}")
         output, _, error = text.partition("\x04")
         return output, error
 
@@ -67,6 +81,8 @@ class UnixMicroPython(Board):
             wires.drive(a, second)
         elif letter == b"r":
             self._answer(wires.read(a, bool(b)))
+        elif letter == b"u":
+            wires.pull_up(a, bool(b))
         elif letter == b"s":
             wires.spi(None if a < 0 else a, second, c, self._requests.read(d))
         elif letter == b"p":

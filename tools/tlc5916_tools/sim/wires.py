@@ -26,6 +26,12 @@ class Wires:
             self.circuit.wait(CALL_SECONDS)
             return self.circuit.read(gpio, pulled_up)
 
+    def pull_up(self, gpio: int, on: bool) -> None:
+        """Switch a GPIO's pull-up."""
+        with self.lock:
+            self.circuit.wait(CALL_SECONDS)
+            self.circuit.pull_up(gpio, on)
+
     def spi(self, sck: int | None, mosi: int | None, baudrate: int, data: bytes) -> None:
         """Send bytes in SPI mode 0."""
         with self.lock:

@@ -1,9 +1,9 @@
 """Runs inside MicroPython's unix build: forwards the wires to the host, and runs its programs."""
 
+import _thread
 import struct
 import sys
-
-import machine
+import time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,33 +11,43 @@ if TYPE_CHECKING:
 
 
 class PipedWires:
-    """The host's `Wires`, through two pipes. A message is a letter and four integers."""
+    """The host's `Wires`, through two pipes. A message is a letter and four integers.
+
+    A lock keeps each thread's message, its data and its answer together. No jump is made while it
+    is held, so no scheduled callback can run there and wait for it.
+    """
 
     def __init__(self, requests: str, answers: str) -> None:
         self._out, self._in = open(requests, "wb"), open(answers, "rb")
         self._message, self._answer = bytearray(17), bytearray(4)
+        self._lock = _thread.allocate_lock()
 
-    def _send(self, letter: int, a: "Any" = 0, b: "Any" = 0, c: int = 0, d: int = 0) -> None:
+    def _send(self, letter: int, a: "Any" = 0, b: "Any" = 0, c: int = 0, data: bytes = b"") -> None:
         a, b = -1 if a is None else a, -1 if b is None else b
-        struct.pack_into("<Biiii", self._message, 0, letter, a, b, c, d)
-        self._out.write(self._message)
+        with self._lock:
+            struct.pack_into("<Biiii", self._message, 0, letter, a, b, c, len(data))
+            self._out.write(self._message)
+            self._out.write(data)
 
-    def _receive(self) -> int:
+    def _ask(self, letter: int, a: int = 0, b: int = 0) -> int:
         answer = self._answer
-        if not self._in.readinto(answer):
-            sys.exit()
-        return answer[0] | answer[1] << 8 | answer[2] << 16 | answer[3] << 24
+        with self._lock:
+            struct.pack_into("<Biiii", self._message, 0, letter, a, b, 0, 0)
+            self._out.write(self._message)
+            self._in.readinto(answer)
+            return answer[0] | answer[1] << 8 | answer[2] << 16 | answer[3] << 24
 
     def drive(self, gpio: int, level: int | None) -> None:
         self._send(ord("d"), gpio, level)
 
     def read(self, gpio: int, pulled_up: bool) -> int:
-        self._send(ord("r"), gpio, pulled_up)
-        return self._receive()
+        return self._ask(ord("r"), gpio, pulled_up)
+
+    def pull_up(self, gpio: int, on: bool) -> None:
+        self._send(ord("u"), gpio, on)
 
     def spi(self, sck: int | None, mosi: int | None, baudrate: int, data: bytes) -> None:
-        self._send(ord("s"), sck, mosi, baudrate, len(data))
-        self._out.write(data)
+        self._send(ord("s"), sck, mosi, baudrate, data)
 
     def pwm(self, gpio: int, frequency: int, duty: int) -> None:
         self._send(ord("p"), gpio, frequency, duty)
@@ -46,33 +56,43 @@ class PipedWires:
         self._send(ord("w"), microseconds)
 
     def now_us(self) -> int:
-        self._send(ord("n"))
-        return self._receive()
+        return self._ask(ord("n"))
 
-    def serve(self) -> None:
-        """Run each program that the host sends, in one namespace."""
-        namespace = {"__name__": "__main__"}
-        while True:
-            source = self._in.read(self._receive())
-            try:
-                exec(source, namespace)
-            except BaseException as error:
-                print("\x04", end="")
-                sys.print_exception(error)  # type: ignore[attr-defined]
-            self._send(ord("e"))
+    def end_of_program(self) -> None:
+        self._send(ord("e"))
 
 
-class Time:
-    """Takes the place of `time`."""
+class Altered:
+    """Takes the place of a built-in module, whose names cannot be set."""
+
+    def __init__(self, module: "Any", names: "dict[str, Any]") -> None:
+        for name in dir(module):
+            setattr(self, name, getattr(module, name))
+        for name in names:
+            setattr(self, name, names[name])
+
+
+def main(requests: str, answers: str) -> None:
+    """Run each program that arrives on stdin, in one namespace."""
+    sys.path[0] += "/.."
+    from upy import machine
+
+    sys.path.pop(0)
+    wires = PipedWires(requests, answers)
+    machine.attach(wires)
+    modules: Any = sys.modules
+    modules["machine"] = machine
+    modules["time"] = modules["utime"] = Altered(time, machine.TIME)
+    namespace = {"__name__": "__main__"}
+    while size := sys.stdin.buffer.readline():
+        source = sys.stdin.buffer.read(int(size))
+        try:
+            exec(source, namespace)
+        except BaseException as error:
+            print("\x04", end="")
+            sys.print_exception(error)  # type: ignore[attr-defined]
+        wires.end_of_program()
 
 
 if __name__ == "__main__":
-    import time
-
-    clock = Time()
-    for name in dir(time):
-        setattr(clock, name, machine.TIME.get(name) or getattr(time, name))
-    sys.modules["time"] = sys.modules["utime"] = clock  # type: ignore[assignment]
-    piped = PipedWires(sys.argv[1], sys.argv[2])
-    machine.attach(piped)
-    piped.serve()
+    main(*sys.argv[1:])

@@ -1,7 +1,7 @@
 """MicroPython's `machine` on simulated wires: Pin, SPI, SoftSPI, PWM, ADC and Timer.
 
-Like the real one, it allocates nothing once its objects exist. SPI follows the ESP32: any pins
-serve, and `deinit()` lets them go. Timers fire while the program sleeps.
+Like the real one, it allocates nothing once its objects exist. It is no port in particular:
+any pins serve an SPI block, and `deinit()` lets them go. Timers fire while the program sleeps.
 """
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 wires: "Any" = None
 _pins: "dict[int | str, Pin]" = {}
+_blocks: "dict[int, SPI]" = {}
 _timers: "list[Timer]" = []
 _firing = False
 
@@ -20,6 +21,7 @@ def attach(new_wires: "Any") -> None:
     global wires
     wires = new_wires
     _pins.clear()
+    _blocks.clear()
     _timers.clear()
 
 
@@ -72,9 +74,9 @@ class Pin:
         """Read the pin, or set it."""
         if level is None:
             return wires.read(self.id, self._pulled_up)
-        self._level = 1 if level else 0
+        self._level = level = 1 if level else 0
         if self._output and self.owner is None:
-            wires.drive(self.id, self._level)
+            wires.drive(self.id, level)
         return None
 
     __call__ = value
@@ -101,6 +103,7 @@ class SoftSPI:
     """An SPI bus that only writes. Without pins it takes a Pico's SCK and MOSI."""
 
     MSB = 0
+    _open = False
 
     def __init__(
         self,
@@ -111,8 +114,7 @@ class SoftSPI:
         miso: "Pin | int | None" = None,
         **mode: int,
     ) -> None:
-        self.sck, self.mosi, self._open = Pin(sck), Pin(mosi), False
-        self.init(baudrate)
+        self.init(baudrate, sck=Pin(sck), mosi=Pin(mosi))
 
     def init(
         self,
@@ -153,7 +155,12 @@ class SoftSPI:
 
 
 class SPI(SoftSPI):
-    """Hardware SPI."""
+    """Hardware SPI. `SPI(n)` is always the same object, which each call sets up anew."""
+
+    def __new__(cls, block: int, *args: int, **kwargs: "Any") -> "SPI":
+        if block not in _blocks:
+            _blocks[block] = object.__new__(cls)
+        return _blocks[block]
 
     def __init__(self, block: int, *args: int, **kwargs: "Any") -> None:
         super().__init__(*args, **kwargs)
