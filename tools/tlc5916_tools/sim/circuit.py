@@ -43,8 +43,7 @@ class Circuit:
     """A `chain` on a controller's GPIOs. The keywords are those of `connect`.
 
     `now` is the simulated time in nanoseconds. `levels` holds what each GPIO drives, or None.
-    Each of `watchers` is called with (gpio, level) when one changes. `chain`, `wiring` and
-    `sdo_stuck` are those of the first of `branches`.
+    Each of `watchers` is called with (gpio, level) when one changes. `branches` has every chain.
     """
 
     def __init__(self, chain: Chain, **wiring: float | None) -> None:
@@ -56,8 +55,18 @@ class Circuit:
         self.connect(chain, **wiring)  # type: ignore[arg-type]
 
     @property
+    def chain(self) -> Chain:
+        """The first chain."""
+        return self.branches[0].chain
+
+    @property
+    def wiring(self) -> dict[str, int | None]:
+        """The GPIO on each of its wires."""
+        return self.branches[0].wiring
+
+    @property
     def sdo_stuck(self) -> int | None:
-        """The level that the SDO wire is shorted to, or None."""
+        """The level that its SDO wire is shorted to, or None."""
         return self.branches[0].sdo_stuck
 
     @sdo_stuck.setter
@@ -81,13 +90,10 @@ class Circuit:
         `oe=None` grounds OE, and `sdo=None` leaves SDO unconnected. `clock` is a second GPIO on
         CLK, which wins over `clk` while it drives. `logic` is the controller's voltage.
         """
-        self.chain = chain
-        self.wiring = {"clk": clk, "sdi": sdi, "le": le, "oe": oe, "sdo": sdo, "clock": clock}
         self.branches: list[Branch] = []
         self._logic = logic
-        self._inputs: dict[int, list[tuple[Branch, str]]] = {}
-        self._outputs: dict[int, Branch] = {}
-        self.add(chain, **self.wiring)
+        wiring = {"clk": clk, "sdi": sdi, "le": le, "oe": oe, "sdo": sdo, "clock": clock}
+        self._attach(Branch(chain, wiring))
 
     def add(self, chain: Chain, **wiring: int | None) -> Branch:
         """Wire up one more chain. It shares each wire not named with the first, apart from SDO."""
@@ -95,22 +101,42 @@ class Circuit:
             raise TypeError(f"no wire {min(unknown)!r}: choose from {', '.join(self.wiring)}")
         if any(branch.chain is chain for branch in self.branches):
             raise ValueError("this chain is in the circuit already")
-        branch = Branch(chain, self.wiring | {"sdo": None} | wiring)
-        if (sdo := branch.wiring["sdo"]) is not None:
-            if sdo in self._outputs:
-                raise ValueError(f"GPIO {sdo} has another chain's SDO on it")
-            self._outputs[sdo] = branch
+        if wiring.get("sdo") in self._outputs:
+            raise ValueError(f"GPIO {wiring['sdo']} has another chain's SDO on it")
+        self._attach(branch := Branch(chain, self.wiring | {"sdo": None} | wiring))
+        return branch
+
+    def remove(self, branch: Branch) -> None:
+        """Take a chain's wires off."""
+        if self.branches == [branch]:
+            raise ValueError("a circuit keeps its last chain: connect another in its place")
+        self.branches.remove(branch)
+        self._index()
+
+    def _attach(self, branch: Branch) -> None:
+        chain = branch.chain
         self.branches.append(branch)
+        self._index()
         if self._logic < 0.7 * chain.vdd:
             chain.violations.append(f"{self._logic} V is no logic high with VDD at {chain.vdd} V")
+        for line in ("le", "sdi", "clk"):  # the chain finds these levels, so they are no edges
+            if (level := self._level(branch, line)) is not None:
+                chain.pins[line] = level
         if branch.wiring["oe"] is None:
             chain.edge("oe", 0, self.now)
-        for wire in ("le", "oe", "sdi", "clk", "clock"):
-            if (gpio := branch.wiring[wire]) is not None:
-                line = "clk" if wire == "clock" else wire
-                self._inputs.setdefault(gpio, []).append((branch, line))
-                self._pass_on(branch, line)
-        return branch
+        else:
+            self._pass_on(branch, "oe")
+
+    def _index(self) -> None:
+        self._inputs: dict[int, list[tuple[Branch, str]]] = {}
+        self._outputs: dict[int | None, Branch] = {}
+        for branch in self.branches:
+            for wire, gpio in branch.wiring.items():
+                if gpio is not None and wire == "sdo":
+                    self._outputs[gpio] = branch
+                elif gpio is not None:
+                    line = "clk" if wire == "clock" else wire
+                    self._inputs.setdefault(gpio, []).append((branch, line))
 
     def wait(self, seconds: float) -> None:
         """Let simulated time pass."""
@@ -182,11 +208,12 @@ class Circuit:
                 watcher(gpio, level)
 
     def _pass_on(self, branch: Branch, line: str) -> None:
+        if (level := self._level(branch, line)) is not None:
+            branch.chain.edge(line, level, self.now)
+
+    def _level(self, branch: Branch, line: str) -> int | None:
         gpios = branch.wiring["clock"] if line == "clk" else None, branch.wiring[line]
         for gpio in gpios:
             if gpio is not None and (level := self.levels.get(gpio)) is not None:
-                break
-        else:
-            level = _PULLED.get(line) if self._pulled_up.isdisjoint(gpios) else 1
-        if level is not None:
-            branch.chain.edge(line, level, self.now)
+                return level
+        return _PULLED.get(line) if self._pulled_up.isdisjoint(gpios) else 1

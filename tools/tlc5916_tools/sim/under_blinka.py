@@ -104,9 +104,6 @@ class _AnalogIn(AbstractContextManager):
     __exit__ = deinit
 
 
-_PINS = [_Pin(gpio) for gpio in _GPIOS]
-
-
 @contextmanager
 def blinka(
     circuit: Circuit, spi_pins: Sequence[tuple[int, int]] | None = None, wires: Wires | None = None
@@ -127,12 +124,13 @@ def blinka(
         import pwmio
 
     wires = wires or Wires(circuit)
+    pins = [_Pin(gpio) for gpio in _GPIOS]
     pairs = spi_pins or [(sck, mosi) for sck in _GPIOS for mosi in _GPIOS]
-    ports = [(pair, _PINS[pair[0]], _PINS[pair[1]], mock.ANY) for pair in pairs]
-    names = {f"{prefix}{pin.id}": pin for prefix in ("D", "GP", "IO") for pin in _PINS}
+    ports = [(pair, pins[pair[0]], pins[pair[1]], mock.ANY) for pair in pairs]
+    names = {f"{prefix}{pin.id}": pin for prefix in ("D", "GP", "IO") for pin in pins}
     patches: list[tuple[Any, dict[str, Any]]] = [
         (_Header, {"wires": wires, "stolen": set()}),
-        (board, names | {name: _PINS[gpio] for name, gpio in _NAMED.items()}),
+        (board, names | {name: pins[gpio] for name, gpio in _NAMED.items()}),
         (digitalio, {"Pin": _Pin}),
         (microcontroller, {"delay_us": lambda microseconds: wires.wait_us(microseconds)}),
         (importlib.import_module("microcontroller.pin"), {"spiPorts": ports}),

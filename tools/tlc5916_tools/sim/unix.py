@@ -1,6 +1,7 @@
 """MicroPython's unix build, with a circuit beneath its `machine`."""
 
 import os
+import shutil
 import struct
 import subprocess
 import sys
@@ -10,9 +11,18 @@ from pathlib import Path
 
 from tlc5916_tools.sim.board import LIBRARY, Board
 from tlc5916_tools.sim.circuit import Circuit
+from tlc5916_tools.sim.upy.esp_idf import chip_named
 from tlc5916_tools.sim.wires import Wires
 
 _GUEST = Path(__file__).parent / "upy" / "guest.py"
+
+
+def _install(flash: Path, viper_error: type[Exception]) -> None:
+    """Copy the library, with each module that has viper code made to fail."""
+    shutil.copytree(LIBRARY, flash / LIBRARY.name, ignore=shutil.ignore_patterns("__pycache__"))
+    for path in flash.rglob("*.py"):
+        if b"\n@micropython.viper" in path.read_bytes().replace(b" ", b""):
+            path.write_text(f"raise {viper_error.__name__}('no viper here')")
 
 
 class UnixMicroPython(Board):
@@ -20,20 +30,34 @@ class UnixMicroPython(Board):
 
     Its threads run in parallel, and reach the circuit while a program runs. A program that takes
     more than `patience` real seconds is taken to hang: it is ended, and `run` raises RuntimeError.
+
+    With a `chip`, such as "ESP32S3", it passes for that firmware in that `version`, and keeps that
+    port's rules. It cannot run the chip's machine code, so importing viper code raises
+    `viper_error`: SyntaxError in a build without viper, MemoryError without executable RAM.
     """
 
     patience = 120.0
 
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(
+        self,
+        circuit: Circuit,
+        chip: str = "",
+        version: str = "1.28.0",
+        viper_error: type[Exception] = SyntaxError,
+    ) -> None:
         self.circuit = circuit
+        self._flash = tempfile.TemporaryDirectory()
+        if chip:
+            chip_named(chip)
+            _install(Path(self._flash.name), viper_error)
         self._wires = Wires(circuit)
         self._output = tempfile.TemporaryFile()
         requests, guest_out = os.pipe()
         guest_in, answers = os.pipe()
         pipes = [f"/dev/fd/{guest_out}", f"/dev/fd/{guest_in}"]
         self._process = subprocess.Popen(
-            [sys.executable, "-m", "micropython_unix", str(_GUEST), *pipes],
-            env=os.environ | {"MICROPYPATH": f".frozen:{LIBRARY.parent}"},
+            [sys.executable, "-m", "micropython_unix", str(_GUEST), *pipes, chip, version],
+            env=os.environ | {"MICROPYPATH": f".frozen:{self._flash.name}:{LIBRARY.parent}"},
             pass_fds=(guest_out, guest_in),
             stdin=subprocess.PIPE,
             stdout=self._output,
@@ -51,6 +75,11 @@ class UnixMicroPython(Board):
         self._process.communicate()
         for file in (self._requests, self._answers, self._output):
             file.close()
+        self._flash.cleanup()
+
+    def restart(self) -> None:
+        """Soft reset: the program's names and modules go, and most of the hardware stays set up."""
+        self.run("\x04")
 
     def _answer(self, number: int) -> None:
         self._answers.write(struct.pack("<I", number))

@@ -72,22 +72,39 @@ class Altered:
             setattr(self, name, names[name])
 
 
-def main(requests: str, answers: str) -> None:
-    """Run each program that arrives on stdin, in one namespace."""
+def start(wires: PipedWires, chip: str, version: str) -> None:
+    """Put the stand-ins in place of `machine` and `time`, and with a `chip`, of `sys`."""
     sys.path[0] += "/.."
-    from upy import machine
+    from upy import esp32, machine
 
     sys.path.pop(0)
-    wires = PipedWires(requests, answers)
-    machine.attach(wires)
     modules: Any = sys.modules
-    modules["machine"] = machine
-    modules["time"] = modules["utime"] = Altered(time, machine.TIME)
+    stand_in: Any = esp32 if chip else machine
+    if chip:
+        fields = Altered(sys.implementation, esp32.attach(wires, chip, version).implementation())
+        modules["sys"] = Altered(sys, {"platform": "esp32", "implementation": fields})
+    else:
+        machine.attach(wires)
+    modules["machine"] = stand_in
+    modules["time"] = modules["utime"] = Altered(time, stand_in.TIME)
+
+
+def main(requests: str, answers: str, chip: str, version: str) -> None:
+    """Run each program that arrives on stdin, in one namespace. Ctrl-D is a soft reset."""
+    wires = PipedWires(requests, answers)
+    start(wires, chip, version)
+    built_in = set(sys.modules)
     namespace = {"__name__": "__main__"}
     while size := sys.stdin.buffer.readline():
         source = sys.stdin.buffer.read(int(size))
         try:
-            exec(source, namespace)
+            if source == b"\x04":
+                sys.modules["machine"].soft_reboot()
+                for name in set(sys.modules) - built_in:
+                    del sys.modules[name]
+                namespace = {"__name__": "__main__"}
+            else:
+                exec(source, namespace)
         except BaseException as error:
             print("\x04", end="")
             sys.print_exception(error)  # type: ignore[attr-defined]

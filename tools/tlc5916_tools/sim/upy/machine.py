@@ -25,13 +25,27 @@ def attach(new_wires: "Any") -> None:
     _timers.clear()
 
 
+def soft_reboot() -> None:
+    """Do what a soft reset does to the hardware: stop the timers."""
+    _timers.clear()
+
+
 def freq() -> int:
     """The CPU clock."""
     return 125_000_000
 
 
+def disable_irq() -> int:
+    """No interrupt can arrive here but in a sleep, so there is nothing to hold off."""
+    return 0
+
+
+def enable_irq(state: int) -> None:
+    """End what `disable_irq` began."""
+
+
 class Pin:
-    """A GPIO. `Pin(n)` is always the same object; a name such as "LED" is wired to nothing."""
+    """A GPIO. `Pin(n)`, or "GPn", is always the same object. "LED" is wired to nothing."""
 
     IN, OUT, OPEN_DRAIN = range(3)
     PULL_UP, PULL_DOWN = 1, 2
@@ -45,6 +59,8 @@ class Pin:
     def __new__(cls, gpio: "int | str | Pin", *args: "Any", **kwargs: "Any") -> "Pin":
         if isinstance(gpio, Pin):
             return gpio
+        if isinstance(gpio, str) and gpio.startswith("GP") and gpio.lstrip("GPIO").isdigit():
+            gpio = int(gpio.lstrip("GPIO"))
         if not (gpio == "LED" or (isinstance(gpio, int) and 0 <= gpio < 49)):
             raise ValueError("invalid pin")
         if gpio not in _pins:

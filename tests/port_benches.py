@@ -1,0 +1,63 @@
+"""The ESP32 ports and the Raspberry Pi, as runtimes for the `rig` fixture."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import pytest
+
+from tlc5916_tools.sim.under_espressif import circuitpython_esp32
+from tlc5916_tools.sim.unix import UnixMicroPython
+
+# The caller's bus and pins, in place of a Pico's.
+_ESP32 = """
+def own_bus():
+    return SPI(1, baudrate=1_000_000, sck=Pin(18), mosi=Pin(19), miso=None)
+"""
+_ESPRESSIF = """
+def own_bus():
+    return kept(busio.SPI(board.IO18, MOSI=board.IO19))
+def own_pin(n):
+    return kept(digitalio.DigitalInOut(getattr(board, f"IO{n}")))
+"""
+_PI = """
+def own_bus():
+    return kept(board.SPI())
+def own_pin(n):
+    return kept(digitalio.DigitalInOut(getattr(board, f"D{n}")))
+"""
+
+
+def raspberry_pi(circuit, **options):
+    pytest.importorskip("gpiod", reason="Blinka's Raspberry Pi packages exist only for Linux")
+    from tlc5916_tools.sim.under_pi import raspberry_pi
+
+    return raspberry_pi(circuit, **options)
+
+
+@dataclass(frozen=True)
+class Bench:
+    """`open(circuit)` is a context that gives the board. `spi_pins` are SCK and MOSI."""
+
+    open: Callable
+    transports: str
+    prelude: str
+    micro: bool = False
+    spi_pins: tuple[int, int] = (18, 19)
+
+
+def _esp32(chip, version, transports):
+    return Bench(partial(UnixMicroPython, chip=chip, version=version), transports, _ESP32, True)
+
+
+def _espressif(chip, version, transports):
+    return Bench(partial(circuitpython_esp32, chip=chip, version=version), transports, _ESPRESSIF)
+
+
+BENCHES = {
+    "esp32": _esp32("ESP32", "1.28.0", "spi shared"),
+    "esp32_1.25": _esp32("ESP32C6", "1.25.0", "spi"),
+    "espressif": _espressif("ESP32S3", "10.2.1", "spi python shared"),
+    "espressif_9": _espressif("ESP32C6", "9.2.8", "bitbangio"),
+    "pi": Bench(raspberry_pi, "python spi shared", _PI, spi_pins=(11, 10)),
+}
