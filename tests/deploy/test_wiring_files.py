@@ -19,6 +19,7 @@ PINS = {"clk": 18, "sdi": 19, "le": 17, "oe": 20, "sdo": 16}
 
 # GPIOs on the header that serve no strapping, flash, PSRAM, USB, console or on-board part.
 _PICO = {0, 1, *range(10, 23), 26, 27, 28}  # 2 to 9 are left for a matrix's rows
+_PI = {5, 6, 16, 17, *range(22, 28)}  # nor I2C, SPI, I2S, 1-Wire or hardware PWM
 FREE = {
     "pico": _PICO,
     "pico_w": _PICO,
@@ -30,20 +31,26 @@ FREE = {
     "esp32_s3": {1, 2, *range(4, 19), 21, *range(39, 43)},
     "esp32_c3": {0, 1, 3, 4, 5, 6, 7, 10},
     "esp32_c6": {0, 1, 2, 3, 6, 7, 18, 19},
-    "raspberry_pi": {4, 5, 6, *range(9, 14), *range(16, 28)},
+    "raspberry_pi": _PI,
+    "raspberry_pi_spi": _PI | {10, 11},
 }
 # The SCK and MOSI of the boards whose SPI is not an RP2's.
-SPI = {"esp32": (18, 23), "raspberry_pi": (11, 10)}
+SPI = {"esp32": (18, 23), "raspberry_pi_spi": (11, 10)}
 SPI |= {"esp32_s2": (12, 11), "esp32_s3": (12, 11), "esp32_c3": (6, 7), "esp32_c6": (6, 7)}
+
+
+def test_the_table_for_a_board_with_a_spare_clock_has_its_resistor(capsys):
+    assert cli.main(["wiring", "raspberry_pi_spi"]) == 0
+    assert "pin 23) through 1 kOhm, and GPIO 23 (pin 16) directly" in capsys.readouterr().out
 
 
 @EVERY
 def test_the_pins_are_free_and_on_hardware_spi(board):
-    clk, sdi, le, oe, sdo = (board.gpios[name] for name in ("CLK", "SDI", "LE", "OE", "SDO"))
-    assert len({clk, sdi, le, oe, sdo} & FREE[board.name]) == 5
+    clk, sdi, le, oe = (board.gpios[name] for name in ("CLK", "SDI", "LE", "OE"))
+    assert len(set(board.gpios.values()) & FREE[board.name]) == len(board.gpios) >= 5
     if board.name in SPI:
         assert (clk, sdi) == SPI[board.name]
-    else:
+    elif board.name != "raspberry_pi":
         assert (clk % 4, sdi % 4, clk // 8 % 2) == (2, 3, sdi // 8 % 2)
         # PIO drives runs of neighbouring pins.
         in_a_run = max(clk, sdi, le, oe) - min(clk, sdi, le, oe) == 3
@@ -77,6 +84,9 @@ def load(request, tmp_path):
             (tmp_path / boards.WIRING_FILE).write_bytes(data)
         if request.param == "micropython":
             return under_micropython(source, tmp_path, ROOT / "lib")
+        (tmp_path / "micropython.py").write_text(
+            "def const(n): return n"
+        )  # Blinka's, which -S hides
         env = os.environ | {"PYTHONPATH": str(ROOT / "lib")}
         command = [sys.executable, "-S", "-c", source]
         result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
@@ -95,8 +105,9 @@ def load(request, tmp_path):
         ("# Grün, 20 °C\n" + PICO).encode("cp1252"),
         PICO.replace("\n", "\r"),
         "import sys\n_first = 16\n" + PICO.replace("= 16", "= _first"),
+        "from micropython import const\n" + PICO.replace("= 16", "= const(16)"),
     ],
-    ids=["bom", "bom on a name", "utf-16", "utf-16-be", "cp1252", "cr", "helpers"],
+    ids=["bom", "bom on a name", "utf-16", "utf-16-be", "cp1252", "cr", "helpers", "const"],
 )
 def test_the_file_loads_however_an_editor_saved_it(load, content):
     assert ast.literal_eval(load(content)) == PINS
@@ -149,16 +160,9 @@ def test_the_wiring_command_refuses_in_one_line(words, capsys):
     assert (out, err.count("\n")) == ("", 1)
 
 
-def test_saving_never_replaces_another_wiring_file(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    assert cli.main(["wiring", "Raspberry-Pi", "--save"]) == 0
-    assert cli.main(["wiring", "pico", "--save"]) == 2
-    assert (tmp_path / boards.WIRING_FILE).read_bytes() == boards.named("raspberry_pi").source
-
-
 def test_the_manuals_table_and_diagram_follow_the_wiring_files():
     rows = re.findall(r"(?m)^\| `(\w+)` \| (.*) \|$", (ROOT / "docs/wiring.md").read_text("utf-8"))
-    cells = {b.name: " | ".join([b.title, *map(str, b.gpios.values())]) for b in boards.every()}
+    cells = {b.name: " | ".join([b.title, *map(str, b.gpios.values())][:6]) for b in boards.every()}
     assert dict(rows) == cells
     drawn = runpy.run_path(ROOT / "tools/make_wiring_diagram.py")["svg"]()
     assert (ROOT / "docs/wiring.svg").read_text() == drawn, "run tools/make_wiring_diagram.py"

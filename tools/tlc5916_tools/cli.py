@@ -2,16 +2,18 @@
 
 import argparse
 import importlib
+import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from tlc5916 import __version__
 from tlc5916_tools.errors import UserError
 
 # Each module has add_arguments(parser) and run(args) -> exit status; its docstring is its help.
 # Only the chosen one is imported, so `--help` and the others work without its dependencies.
 COMMANDS = {
-    "deploy": ("deploy.command", "copy the library and a program to a board"),
+    "deploy": ("deploy.command", "copy the library and a program or project to a board"),
     "run": ("run.command", "run a board program against the simulator, and draw its LEDs"),
     "wiring": ("wiring", "print what to connect to what"),
     "check": ("check", "test the chain on an attached board, and give advice"),
@@ -24,7 +26,12 @@ TOOLS_EXTRA = {"matplotlib", "mpremote", "mpy_cross", "rich", "serial", "vcd"}
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     try:
-        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as in `tlc5916 wiring pico | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        return 141
     except UserError as error:
         message = str(error)
     except ModuleNotFoundError as error:
@@ -49,6 +56,7 @@ def _dispatch(argv: list[str]) -> int:
     parser = _Parser(
         prog="tlc5916", description="Tools for the TLC5916, TLC5917, TLC5926 and TLC5927."
     )
+    parser.add_argument("--version", action="version", version=f"tlc5916 {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, (module_name, summary) in COMMANDS.items():
         command = commands.add_parser(

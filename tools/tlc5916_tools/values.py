@@ -13,9 +13,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from tlc5916_tools import boards
-from tlc5916_tools.design.limits import PACKAGES, PARTS
-
-MAX_CHIPS = 1024
+from tlc5916_tools.design.limits import MAX_CHIPS, PACKAGES, PARTS
 
 _Value = TypeVar("_Value")
 

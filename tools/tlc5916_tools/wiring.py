@@ -1,56 +1,45 @@
 """Print what to connect to what, for a board and a chain of chips.
 
-  tlc5916 wiring                       list the boards
+  tlc5916 wiring                                    list the boards
   tlc5916 wiring pico --chips 2
-  tlc5916 wiring raspberry_pi --save   also write the wiring file into this folder
+  tlc5916 wiring pico --chips 3 --rext 470 --save   also write the wiring file into this folder
 
-`tlc5916 deploy` puts the wiring file on a MicroPython or CircuitPython board by itself.
+`tlc5916 run` and `tlc5916 deploy` use the wiring file that is beside the program.
 """
 
 import argparse
+import re
 from pathlib import Path
+from typing import Any
 
 from tlc5916.gain import MAX_GAIN, MAX_MILLIAMPS, full_scale
 from tlc5916_tools import boards, values
-from tlc5916_tools.errors import UserError
+from tlc5916_tools.design.limits import PARTS, Limits
+from tlc5916_tools.errors import UserError, listed
 
 REXT = 1000  # ohms: just under the 20 mA that common LEDs are rated for
 
 # The 8-channel parts' pins from 1 to 16 (SLVS695D section 6).
 PINS = ["GND", "SDI", "CLK", "LE", *(f"OUT{n}" for n in range(8)), "OE", "SDO", "R-EXT", "VDD"]
-_CHANNELS = {"TLC5916": 8, "TLC5917": 8, "TLC5926": 16, "TLC5927": 16}
+# What --save writes beside the pins, and how to read it back.
+_SAVED = {
+    "chips": (r"^CHIPS = (\d+)$", int),
+    "rext": (r"^REXT = (\d+\.?\d*)$", float),
+    "part": (r"^# For the class (TLC\d+)$", str),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
-    parser.add_argument(
-        "board",
-        nargs="?",
-        type=values.option(values.board),
-        metavar="BOARD",
-        help=f"one of {boards.names()}",
-    )
-    parser.add_argument(
-        "--part", type=values.option(values.part), default="TLC5916", help="default: TLC5916"
-    )
-    parser.add_argument(
-        "--chips",
-        type=values.option(values.chips),
-        default=1,
-        metavar="N",
-        help="chips in the chain",
-    )
-    parser.add_argument(
-        "--rext",
-        type=values.option(values.rext),
-        default=REXT,
-        metavar="OHMS",
-        help=f"R-EXT (default: {REXT})",
-    )
-    parser.add_argument(
+    add, typed = parser.add_argument, values.option
+    add("board", nargs="?", type=typed(values.board), metavar="BOARD", help=boards.names())
+    add("--part", type=typed(values.part), help=f"{', '.join(PARTS)} (default: {PARTS[0]})")
+    add("--chips", type=typed(values.chips), metavar="N", help="chips in the chain (default: 1)")
+    add("--rext", type=typed(_rext), metavar="OHMS", help=f"R-EXT, such as 4k7 (default: {REXT})")
+    add(
         "--save",
         action="store_true",
-        help=f"write the board's pins to {boards.WIRING_FILE} here, for from_board()",
+        help=f"write the pins, --chips and --rext to {boards.WIRING_FILE} here, for from_board()",
     )
 
 
@@ -59,34 +48,40 @@ def run(args: argparse.Namespace) -> int:
     if args.board is None:
         if args.save:
             raise UserError(f"--save needs a board: choose from {boards.names()}")
-        print("\n".join(f"{board.name:16}{board.title}" for board in boards.every()))
+        print("\n".join(f"{board.name:18}{board.title}" for board in boards.every()))
         return 0
-    board = args.board
-    lowest = full_scale(MAX_MILLIAMPS) * MAX_GAIN
-    if not lowest <= args.rext <= 1_000_000:
-        raise UserError(
-            f"--rext must be from {lowest:.1f} ohms, which gives {MAX_MILLIAMPS} mA at power-up,"
-            f" to 1000000, not {args.rext:g}"
-        )
+    given = {name: value for name in _SAVED if (value := getattr(args, name))}
     if args.save:
-        _save(board)
-    print(describe(board, args.part, args.chips, args.rext))
+        given = _save(args.board, given)
+    print(describe(args.board, **given))
     if args.save:
-        print(f"\nSaved the pins to {boards.WIRING_FILE}: keep it beside your program.")
+        saved = listed(["the pins", *(_line(name, given) for name in given if name != "part")])
+        print(f"\nSaved {saved} to {boards.WIRING_FILE}: keep it beside your program.")
     return 0
 
 
-def describe(board: boards.Board, part: str, chips: int, rext: float) -> str:
+def _rext(text: str) -> float:
+    ohms, lowest = values.rext(text), full_scale(MAX_MILLIAMPS) * MAX_GAIN
+    if not lowest <= ohms <= 1_000_000:
+        raise ValueError(
+            f"R-EXT must be from {lowest:.1f} ohms, which gives {MAX_MILLIAMPS} mA at power-up,"
+            f" to 1000000, not {ohms:g}"
+        )
+    return ohms
+
+
+def describe(board: boards.Board, part: str = PARTS[0], chips: int = 1, rext: float = REXT) -> str:
     """The connections as a table, with what else a first circuit needs."""
-    channels = _CHANNELS[part]
+    channels = Limits(part, q1=False).channels
     to = {pin: f"GPIO {gpio} ({board.labels[pin]})" for pin, gpio in board.gpios.items()}
+    clk = f"{to['CLK']} through 1 kOhm, and {to['CLOCK']} directly" if "CLOCK" in to else to["CLK"]
     every, first, last = ("every chip", "first chip", "last chip") if chips > 1 else ("", "", "")
     milliamps = full_scale(rext) * MAX_GAIN
     rows = [
         ("VDD", every, "the board's 3.3 V, with 100 nF to GND close to the chip"),
         ("GND", every, "the board's GND, and the minus of the LED supply"),
         ("SDI", first, to["SDI"]),
-        ("CLK", every, to["CLK"]),
+        ("CLK", every, clk),
         ("LE", every, to["LE"]),
         ("OE", every, f"{to['OE']}, with one 10 kOhm resistor to 3.3 V"),
         ("SDO", last, f"{to['SDO']}; optional, for reading faults"),
@@ -114,11 +109,40 @@ def describe(board: boards.Board, part: str, chips: int, rext: float) -> str:
     return "\n".join(lines)
 
 
-def _save(board: boards.Board) -> None:
+def _save(board: boards.Board, given: dict[str, Any]) -> dict[str, Any]:
+    """Write the file, and return its values: `given`, over those of an earlier --save."""
     path = Path(boards.WIRING_FILE)
     try:
-        if path.exists() and path.read_bytes() != board.source:
-            raise UserError(f"a different {path} is here already: edit it, or delete it first")
-        path.write_bytes(board.source)
+        if path.exists():
+            earlier = _saved_values(text := path.read_text(errors="replace"))
+            if text != _text(board, earlier):
+                lines = [_line(name, given) for name in given if name != "part"]
+                how = f"write {listed(lines)} in it" if lines else "edit it"
+                raise UserError(f"a different {path} is here already: {how}, or delete it first")
+            given = earlier | given
+        path.write_bytes(_text(board, given).encode())
     except OSError as error:
         raise UserError(f"cannot write {path} here ({error.strerror}): change folder") from error
+    return given
+
+
+def _text(board: boards.Board, given: dict[str, Any]) -> str:
+    """The board's file, with each value in place of the comment that shows how to write it."""
+    text = board.source.decode()
+    for name in _SAVED:
+        if name in given:
+            line = _line(name, given) + "\n"
+            text, found = re.subn(rf"(?m)^# {name.upper()} = .*\n", line, text)
+            text += "" if found else line
+    return text
+
+
+def _line(name: str, given: dict[str, Any]) -> str:
+    if name == "part":  # which the program's class says, and no setting
+        return f"# For the class {given[name]}"
+    return f"{name.upper()} = {given[name]:.10g}"
+
+
+def _saved_values(text: str) -> dict[str, Any]:
+    found = {name: re.search(pattern, text, re.MULTILINE) for name, (pattern, _) in _SAVED.items()}
+    return {name: _SAVED[name][1](match[1]) for name, match in found.items() if match}

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 _MODULE = "tlc5916_wiring"
 _FILE = _MODULE + ".py"
-_NAMES = (
+NAMES = (
     "CLK SDI LE OE SDO CLOCK CHIPS REXT GAIN CURRENT UNUSED AUTO_WRITE BAUDRATE TRANSPORT"
     " PWM_FREQUENCY"
 )
@@ -31,13 +31,13 @@ def keywords(options: "dict[str, Any]", defaults: "dict[str, Any] | None") -> "d
 
 def settings_of(names: "dict[str, Any]") -> "dict[str, Any]":
     """The keywords among the names that the file defined, which may hold no others."""
-    known, found = _NAMES.split(), {}
+    known, found = NAMES.split(), {}
     for name, value in names.items():
         name = name.replace("\ufeff", "")  # boards take a byte-order mark for a letter
         if name in known:
             found[name.lower()] = value
         elif name[0] != "_" and name != "const" and not isinstance(value, (type, type(sys))):
-            hint = f"write {name.upper()}" if name.upper() in known else f"the names are {_NAMES}"
+            hint = f"write {name.upper()}" if name.upper() in known else f"the names are {NAMES}"
             raise RuntimeError(f"{_FILE} sets {name}, which is not a setting: {hint}")
     for name in known[:3]:
         if found.get(name.lower()) is None:

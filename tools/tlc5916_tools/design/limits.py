@@ -53,6 +53,7 @@ TABLE: dict[str, tuple[str, tuple[str, ...], Any, Any, Any]] = {
     "theta_4": ("junction to air, 4-layer board, C/W", _THERMAL, None, 66, 42.7),
 }
 
+MAX_CHIPS = 1024  # the driver's longest chain
 PARTS = ("TLC5916", "TLC5917", "TLC5926", "TLC5927")
 PACKAGES = {"D": "SOIC", "N": "PDIP", "PW": "TSSOP", "PWP": "HTSSOP"}
 
