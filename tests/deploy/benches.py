@@ -7,11 +7,14 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 ROOT = Path(__file__).resolve().parents[2]
 MICROPYTHON = [sys.executable, "-m", "micropython_unix"]
 PROGRAM = b"from tlc5916 import TLC5916\nleds = TLC5916.from_board()\nleds.value = 0b100101\n"
 LIT = [0, 2, 5]
+WIRING = "tlc5916_wiring.py"
+PINS = "CLK = 18\nSDI = 19\nLE = 17\nOE = 20\nSDO = 16\n"
 
 
 def circuitpy(folder, board_id="raspberry_pi_pico", chip="rp2040", uid="E6614C311B123456"):
@@ -23,6 +26,24 @@ def circuitpy(folder, board_id="raspberry_pi_pico", chip="rp2040", uid="E6614C31
         f"{banner}\r\nBoard ID:{board_id}\r\nUID:{uid}\r\n".encode()
     )
     return folder
+
+
+def write(folder, files):
+    """Put these files, of text or bytes, under a folder, and return it."""
+    for path, content in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def firmware(architecture, version=6, minor=3):
+    """sys.implementation._mpy."""
+    return architecture << 10 | minor << 8 | version
+
+
+def micropython(mpy):
+    """As much of a board as it takes to choose its library."""
+    return SimpleNamespace(runtime="micropython", release=1, mpy=mpy)
 
 
 def contents(folder):

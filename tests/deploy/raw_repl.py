@@ -1,7 +1,8 @@
 """Runs under MicroPython's unix build: a board's raw REPL on stdin and stdout, over a folder.
 
 Arguments: the folder, then any of `readonly`, `cut=BYTES`, `mpy=NUMBER` and `model=NAME`. It is
-far quicker than the emulated Pico, and the interpreter is as real.
+far quicker than the emulated Pico, and the interpreter is as real. As in ports/rp2/main.c, a soft
+reset runs main.py only outside the raw REPL.
 """
 
 import io
@@ -11,6 +12,10 @@ import sys
 import vfs
 
 PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
+BANNER = (
+    b'MicroPython v1.28.0 on 2026-04-06; A Board\r\nType "help()" for more information.\r\n>>> '
+)
+MODULES = "asyncio/core  machine  os\nsys  time\nPlus any modules on the filesystem"
 send = sys.stdout.buffer.write
 options = {word.partition("=")[0]: word.partition("=")[2] for word in sys.argv[2:]}
 budget = int(options.get("cut", 1 << 29))
@@ -18,6 +23,7 @@ budget = int(options.get("cut", 1 << 29))
 
 class implementation:
     name = "micropython"
+    version = sys.implementation.version
     _machine = options.get("model", "Raspberry Pi Pico with RP2040")
     _mpy = int(options.get("mpy", sys.implementation._mpy))
 
@@ -47,6 +53,17 @@ def execute(source):
     return f"{output.getvalue()}\x04{error.getvalue()}\x04>".encode()
 
 
+def run_main():
+    send(b"\r\nMPY: soft reboot\r\n")
+    if "main.py" in os.listdir():
+        try:
+            with open("main.py") as file:
+                exec(compile(file.read(), "main.py", "exec"), {"__name__": "__main__"})
+        except Exception as problem:
+            sys.print_exception(problem, sys.stdout)
+    send(BANNER)
+
+
 def paste():
     send(b"R\x01\x00\x70")  # a window that no command fills
     source = bytearray(take())
@@ -61,13 +78,19 @@ vfs.umount("/")
 vfs.mount(folder, "/", readonly="readonly" in options)
 os.chdir("/")
 sys.modules["sys"] = BoardSys
-names = {"help": lambda _: None}
+sys.path[:] = BoardSys.path
+names = {"help": lambda _: names["print"](MODULES)}
+raw = False
 while True:
     key = take()
     if key == b"\x01":
+        raw = True
         send(PROMPT)
     elif key == b"\x02":
-        send(b">>> ")
+        raw = False
+        send(BANNER)
+    elif key == b"\x04" and not raw:
+        run_main()
     elif key == b"\x04":
         send(b"OK\r\nMPY: soft reboot\r\n" + PROMPT)
     elif key == b"\x05":

@@ -6,39 +6,12 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
-from benches import LIT, PROGRAM, circuitpy, contents
+from benches import LIT, PROGRAM, WIRING, circuitpy, contents
 
 from tlc5916_tools import boards, cli, sim
 from tlc5916_tools.deploy import payload
 from tlc5916_tools.sim.firmware import fat_image
 from tlc5916_tools.sim.pico import Pico
-
-WIRING = "tlc5916_wiring.py"
-
-
-@pytest.fixture
-def drive(tmp_path):
-    return circuitpy(tmp_path / "CIRCUITPY")
-
-
-@pytest.fixture
-def program(tmp_path):
-    (tmp_path / "lights.py").write_bytes(PROGRAM)
-    return tmp_path / "lights.py"
-
-
-@pytest.fixture
-def deploy(drive, capsys):
-    """Deploys, and returns the output; or, given `fails`, checks the one line of the error."""
-
-    def deploy(*arguments, to=drive, fails=None):
-        status = cli.main(["deploy", "--drive", str(to), *map(str, arguments)])
-        out, err = capsys.readouterr()
-        assert (status, err.count("\n")) == ((2, 1) if fails else (0, 0)), err
-        assert (fails or "") in err
-        return out
-
-    return deploy
 
 
 def fail_at(monkeypatch, call, action):
@@ -67,7 +40,7 @@ def test_circuitpython_boots_from_the_deployed_fat_image_and_lights_the_leds(
 
 def test_a_new_drive_gets_the_source_the_wiring_file_and_the_program(deploy, drive, program):
     deploy(program)
-    expected = payload.sources("tlc5916") | {
+    expected = payload.modules("circuitpython") | {
         WIRING: boards.named("pico").source,
         "code.py": PROGRAM,
     }
@@ -89,7 +62,7 @@ def test_only_what_changed_is_copied(deploy, drive, program):
 
 
 def test_its_own_stale_files_go_and_nobody_elses(deploy, drive, program, monkeypatch):
-    older = payload.sources("tlc5916") | {"lib/tlc5916/old/gone.py": b"x = 1\n"}
+    older = payload.modules("circuitpython") | {"lib/tlc5916/old/gone.py": b"x = 1\n"}
     with monkeypatch.context() as patch:
         patch.setattr(payload, "sources", lambda _: older)
         deploy(program)
@@ -161,7 +134,7 @@ def test_an_unknown_board_needs_the_board_flag(deploy, tmp_path):
     deploy("--board", "pico3", to=drive, fails="choose from")
     assert contents(drive) == before
     deploy("--board", "none", to=drive)
-    assert contents(drive).keys() >= payload.sources("tlc5916").keys()
+    assert contents(drive).keys() >= payload.modules("circuitpython").keys()
     assert not (drive / WIRING).exists()
 
 
@@ -181,10 +154,28 @@ def test_the_users_own_bus_device_is_not_hidden(deploy, tmp_path):
     assert contents(drive / "lib/adafruit_bus_device") == {"spi_device.mpy": b"C"}
 
 
-def test_a_copy_that_hides_the_deployed_library_is_named(deploy, drive):
-    (drive / "tlc5916").mkdir()
-    (drive / "tlc5916/__init__.py").write_text("old = 1\n")
-    assert "/tlc5916 on the board hides" in deploy()
+@pytest.mark.parametrize(
+    "path", ["tlc5916/old.py", "TLC5916.py", "tlc5916.py", "Tlc5916.MPY", "TLC5916/__init__.py"]
+)
+def test_what_hides_the_library_is_named_and_left(deploy, drive, path):
+    (drive / path).parent.mkdir(exist_ok=True)
+    (drive / path).write_text("old = 1\n")
+    assert f"/{path.partition('/')[0]} on the board hides /lib/tlc5916:" in deploy("--force")
+    assert (drive / path).read_text() == "old = 1\n"
+
+
+def test_a_namesake_in_lib_is_named_and_other_files_are_not(deploy, drive):
+    for path in ("tlc5916.txt", "tlc5916_demo.py", "lib/TLC5916.py"):
+        (drive / path).write_text("old = 1\n")
+    warnings = [line for line in deploy().splitlines() if "Warning" in line]
+    assert len(warnings) == 1 and "/lib/TLC5916.py" in warnings[0]
+
+
+def test_the_output_is_a_summary(deploy, program):
+    lines = deploy(program).splitlines()
+    files = len(payload.modules("circuitpython")) + 2
+    assert f"{files} copied and verified, 0 up to date, 0 removed." in lines
+    assert len(lines) == 5
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -257,4 +248,4 @@ def test_a_file_that_arrives_damaged_is_caught(deploy, drive, monkeypatch):
     fail_at(monkeypatch, 4, lambda handle: os.write(handle, b"noise"))
     deploy(fails="arrived damaged")
     deploy()
-    assert contents(drive).items() >= payload.sources("tlc5916").items()
+    assert contents(drive).items() >= payload.modules("circuitpython").items()

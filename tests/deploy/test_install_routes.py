@@ -71,7 +71,7 @@ def test_an_installed_copy_deploys_and_runs_outside_the_checkout(route, checkout
     drive = circuitpy(tmp_path / "CIRCUITPY")
     call(command, "deploy", "lights.py", "--drive", drive, cwd=tmp_path)
     wanted = {"code.py": PROGRAM, boards.WIRING_FILE: boards.named("pico").source}
-    library = {f"lib/{path}": data for path, data in contents(checkout / "lib").items()}
+    library = payload.modules("circuitpython")
     assert contents(drive).items() >= (wanted | library).items()
     assert "#.#..#.." in call(command, "run", "lights.py", "--seconds", "1", cwd=tmp_path)
 
@@ -98,7 +98,7 @@ def test_mpremote_installs_the_library_by_itself(words, checkout, tmp_path):
     words += " + cp boards/pico.py :tlc5916_wiring.py"
     with micropython_port(tmp_path) as port:
         call(sys.executable, "-m", "mpremote", "connect", port, *words.split(), cwd=checkout)
-    assert contents(tmp_path / "lib") == contents(checkout / "lib")
+    assert contents(tmp_path).items() >= payload.modules("micropython").items()
     source = "import tlc5916.wiring as w; print(w.load()['clk'])"
     assert under_micropython(source, tmp_path, tmp_path / "lib") == "18\n"
 

@@ -12,6 +12,7 @@ import os
 import re
 import struct
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -85,9 +86,7 @@ def find_board() -> Path | str:
     """The one attached board: its CIRCUITPY drive if it has one, or else its port."""
     places = volumes()
     drives = [place for place in places if os.path.isfile(place / BOOT_OUT)]
-    # A drive's own serial port has its UID for a serial number.
-    banners = "\n".join(map(boot_out, drives))
-    uids = re.findall(r"^UID:(\w+)", banners.upper(), re.MULTILINE)
+    uids = _uids(drives)
     ports = [port.device for port in usb_ports() if (port.serial_number or "").upper() not in uids]
     found: list[Path | str] = [*drives, *ports]
     if len(found) > 1:
@@ -102,6 +101,19 @@ def find_board() -> Path | str:
                 " CircuitPython's .uf2 file there"
             )
     raise UserError(f"{NO_BOARD}, or name it with --drive or --port")
+
+
+def port_of(drive: Path) -> str:
+    """The serial port of the board whose drive this is."""
+    for port in usb_ports():
+        if (port.serial_number or "").upper() in _uids([drive]):
+            return port.device
+    raise UserError(f"cannot find the serial port of {drive}: open it in a terminal instead")
+
+
+def _uids(drives: list[Path]) -> list[str]:
+    """A drive's own serial port has its UID for a serial number."""
+    return re.findall(r"^UID:(\w+)", "\n".join(map(boot_out, drives)).upper(), re.MULTILINE)
 
 
 def find_port() -> str:
@@ -165,7 +177,16 @@ class Repl:
             self._transport.exit_raw_repl()
             self._transport.read_until(1, b">>> ")
             self._transport.serial.write(b"\x04")
-            self._transport.read_until(1, b"soft reboot", timeout=2, timeout_overall=5)
+            self._transport.read_until(1, b"soft reboot", timeout=10, timeout_overall=20)
+
+    def read(self) -> bytes:
+        """What the restarted program has printed since the last call, which may be nothing."""
+        with self._talking():
+            serial = self._transport.serial
+            if waiting := serial.in_waiting:
+                return serial.read(waiting)
+        time.sleep(0.01)
+        return b""
 
     def close(self) -> None:
         """Leave the board at its prompt, and free the port."""

@@ -24,3 +24,8 @@ def read_program(path: Path) -> str:
     except (SyntaxError, UnicodeDecodeError) as error:
         raise UserError(f"{path} is not UTF-8 text: save it again as UTF-8") from error
     return text
+
+
+def folders(program: Path) -> list[Path]:
+    """Where a board would look for the program's own modules and its wiring file, in order."""
+    return [program.resolve().parent, program.resolve().parent / "lib"]

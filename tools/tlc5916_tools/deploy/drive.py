@@ -9,15 +9,31 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tlc5916_tools.attached import BOOT_OUT, boot_out
-from tlc5916_tools.deploy.target import PACKAGE, SCRATCH, Digest, Target
+from tlc5916_tools.deploy.target import SCRATCH, Digest, Target, folders_above
 from tlc5916_tools.errors import UserError
+
+# A drive does not list its firmware's modules. These are CircuitPython 10's, of which each board
+# has most.
+_BUILT_IN = """
+    __future__ _asyncio _bleio adafruit_pixelbuf aesio alarm analogbufio analogio array atexit
+    audiobusio audiocore audiodelays audiofilters audiofreeverb audioio audiomixer audiomp3
+    audiopwmio binascii bitbangio bitmapfilter bitmaptools bitops board builtins busdisplay busio
+    canio codeop collections countio cyw43 digitalio displayio dotclockframebuffer dualbank
+    epaperdisplay errno espcamera espidf espnow espulp floppyio fontio fourwire framebufferio
+    frequencyio gc getpass gifio hashlib i2cdisplaybus i2ctarget imagecapture io ipaddress jpegio
+    json keypad keypad_demux locale math mdns memorymap microcontroller micropython msgpack
+    neopixel_write nvm onewireio os paralleldisplaybus picodvi ps2io pulseio pwmio qrio rainbowio
+    random re rgbmatrix rotaryio rp2pio rtc sdcardio sdioio select sharpdisplay socketpool ssl
+    storage struct supervisor synthio sys terminalio time touchio traceback ulab usb usb_cdc
+    usb_hid usb_host usb_midi usb_video vectorio warnings watchdog wifi zlib
+"""
+_MPY_VERSIONS = {9: 6, 10: 6}  # by CircuitPython's release
 
 
 class Drive(Target):
     """The drive mounted at `root`."""
 
     runtime = "circuitpython"
-    mpy = 0
     read_only_advice = (
         "reset the board; if that does not help, take storage.remount() out of its boot.py,"
         " or repair the drive"
@@ -39,9 +55,12 @@ class Drive(Target):
         board_id = re.search(r"^Board ID: *(\S+)", banner, re.MULTILINE)
         name = re.search(r"; (.+)", banner)
         self.model = board_id[1] if board_id else name[1] if name else "board"
-        # A drive does not list its firmware's modules, but every build for these chips has it.
-        full_build = re.search(r" with (rp2|esp32)", banner, re.IGNORECASE)
-        self.built_in = {"adafruit_bus_device"} if full_build else set()
+        release = re.search(r"CircuitPython (\d+)\.", banner)
+        self.release = int(release[1]) if release else 0
+        self.mpy = _MPY_VERSIONS.get(self.release, 0)
+        self.built_in = set(_BUILT_IN.split())
+        if re.search(r" with (rp2|esp32)", banner, re.IGNORECASE):  # every such build has it
+            self.built_in.add("adafruit_bus_device")
 
     def digests(self, paths: Sequence[str]) -> dict[str, Digest]:
         self._check_present()
@@ -52,6 +71,9 @@ class Drive(Target):
             for file in files
             if file.is_file()
         }
+
+    def names(self, folder: str) -> list[str]:
+        return os.listdir(self._root / folder)
 
     def free_bytes(self) -> int:
         return shutil.disk_usage(self._root).free
@@ -78,13 +100,11 @@ class Drive(Target):
         self._flush(file.parent)
 
     def remove(self, path: str) -> None:
-        file = self._root / path
-        file.unlink()
-        if path.startswith(PACKAGE) and not any(file.parent.iterdir()):
-            file.parent.rmdir()
-
-    def start(self) -> None:
-        """CircuitPython restarts by itself when its drive is written."""
+        self._check_present()
+        (self._root / path).unlink()
+        with contextlib.suppress(OSError):  # at the first that is not empty
+            for folder in folders_above(path):
+                (self._root / folder).rmdir()
 
     def _check_present(self) -> None:
         # Without this, files would go into the empty folder that the drive was mounted on.

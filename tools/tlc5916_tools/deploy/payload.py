@@ -1,21 +1,20 @@
-"""The files that go to a board, in the form that it can load."""
+"""The library's files that a board needs, in the form that it can load."""
 
-import ast
 import importlib.util
-import subprocess
-import tempfile
+import re
 from pathlib import Path
 
-import mpy_cross
-
-from tlc5916_tools.deploy.target import PACKAGE
+from tlc5916_tools.deploy.compiler import Compiler, architecture
+from tlc5916_tools.deploy.target import PACKAGE, Target
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.programs import read_program
 
-# By their numbers in sys.implementation._mpy; 0 is firmware that loads no machine code.
-_ARCHITECTURES = (
-    "- x86 x64 armv6 armv6m armv7m armv7em armv7emsp armv7emdp xtensa xtensawin rv32imc"
-)
+# What only one interpreter ever imports. Every other module goes to every board.
+_ONLY_FOR = {
+    "micropython": r".*micropython.*|transport/(asm|thumb|viper)\.py|refresh/pack_viper\.py",
+    "circuitpython": r".*circuitpython.*|transport/(pio|bitbangio)\.py",
+    "cpython": r"runtime/(cpython|interfaces)\.py",  # the second is for the type checker
+}
+_MACHINE_CODE = re.compile(rb"^\s*@micropython\.(viper|native|asm_)", re.MULTILINE)
 
 
 def sources(package: str) -> dict[str, bytes]:
@@ -30,55 +29,40 @@ def sources(package: str) -> dict[str, bytes]:
     }
 
 
-def library(mpy: int) -> tuple[dict[str, bytes], str]:
-    """The library for firmware with this sys.implementation._mpy, and a word on its form."""
-    files = sources("tlc5916")
-    if not mpy:
+def modules(runtime: str) -> dict[str, bytes]:
+    """The library's source for one runtime."""
+    others = "|".join(pattern for name, pattern in _ONLY_FOR.items() if name != runtime)
+    files = {
+        path: content
+        for path, content in sources("tlc5916").items()
+        if not re.fullmatch(others, path.removeprefix(PACKAGE + "/"))
+    }
+    return _without_machine_code(files) if runtime == "circuitpython" else files
+
+
+def library(target: Target, given: Compiler | None = None) -> tuple[dict[str, bytes], str]:
+    """The library for this board, compiled where that can be done, and a word on its form."""
+    files = modules(target.runtime)
+    if given and (reason := given.unfit_for(target) or given.crashes(target)):
+        raise UserError(f"{given.path} {reason}: name another, or leave out --mpy-cross")
+    if target.runtime == "circuitpython":
+        return (given.compile(files, None), ".mpy") if given else (files, "source")
+    if not target.mpy:
         return files, "source"
-    try:
-        banner = _mpy_cross("--version")
-    except OSError:
+    compiler = given or Compiler.installed()
+    if compiler is None:
         return files, "source, because mpy-cross does not run on this computer"
-    version, number = f"v{mpy & 0xFF}.{mpy >> 8 & 3}", mpy >> 10 & 15
-    architectures = _ARCHITECTURES.split()
-    if version not in banner.split() or number >= len(architectures):
-        return files, f"source, because mpy-cross cannot build this firmware's .mpy {version}"
-    architecture = architectures[number] if number else None
-    return _compiled(files, architecture), f".mpy for {architecture or 'any processor'}"
+    if reason := compiler.unfit_for(target):
+        return files, f"source, because mpy-cross {reason}"
+    if reason := compiler.crashes(target):
+        form = f".mpy without its fast code, because mpy-cross {reason}: pip install -U mpy-cross"
+    elif processor := architecture(target):
+        return compiler.compile(files, processor), f".mpy for {processor}"
+    else:
+        form = ".mpy for any processor"
+    return compiler.compile(_without_machine_code(files), None), form
 
 
-def script(path: Path) -> bytes:
-    """A user's Python file as plain UTF-8, which is all that boards read."""
-    text = read_program(path)
-    try:
-        ast.parse(text)
-    except (SyntaxError, ValueError) as error:
-        line = getattr(error, "lineno", None)
-        where = f"{path}, line {line}" if line else path
-        raise UserError(f"{where}: {error.args[0]}; mend it, and deploy again") from error
-    return text.encode()
-
-
-def _compiled(files: dict[str, bytes], architecture: str | None) -> dict[str, bytes]:
-    flags = [f"-march={architecture}"] if architecture else []
-    compiled = {}
-    with tempfile.TemporaryDirectory() as folder:
-        source, output = Path(folder, "module.py"), Path(folder, "module.mpy")
-        for path, content in files.items():
-            if not architecture and b"@micropython.viper" in content:
-                continue  # the driver does without
-            source.write_bytes(content)
-            output.unlink(missing_ok=True)
-            # The name is for tracebacks, and takes RAM for as long as the module is loaded.
-            name = path.removeprefix(PACKAGE + "/")
-            complaint = _mpy_cross(*flags, "-s", name, "-o", str(output), str(source))
-            if not output.exists():
-                cause = " ".join(complaint.split())
-                raise UserError(f"mpy-cross cannot compile {path} ({cause}): use --source")
-            compiled[path.removesuffix(".py") + ".mpy"] = output.read_bytes()
-    return compiled
-
-
-def _mpy_cross(*arguments: str) -> str:
-    process = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    return process.communicate()[0]
+def _without_machine_code(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The driver has a plain way for all that these modules do."""
+    return {path: content for path, content in files.items() if not _MACHINE_CODE.search(content)}

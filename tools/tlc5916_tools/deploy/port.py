@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from tlc5916_tools.attached import BoardError, Repl
-from tlc5916_tools.deploy.target import SCRATCH, Digest, Target
+from tlc5916_tools.deploy.target import SCRATCH, Digest, Target, folders_above
 
 _CHUNK = 1536  # bytes a command: few round trips, and little of the board's RAM
+_PATHS = 40  # a command, likewise
 
 # Runs on the board. mpremote's own file commands need os.ilistdir, which CircuitPython lacks, and
 # take a round trip for every 256 bytes. Paths start at the root, or at /flash where a port has it.
@@ -60,17 +61,24 @@ class Port(Target):
     def __init__(self, repl: Repl) -> None:
         self._repl = repl
         self.place, self.runtime, self.model = repl.port, repl.runtime, repl.model
-        micro = self.runtime == "micropython"
-        self.mpy = repl.value("getattr(sys.implementation, '_mpy', 0)") if micro else 0
+        self.release, self.mpy = repl.value(
+            "(sys.implementation.version[0], getattr(sys.implementation, '_mpy', 0))"
+        )
         listing = repl.run("try:\n help('modules')\nexcept NameError:\n pass")
-        self.built_in = {name.partition("/")[0] for name in listing.split()}
+        self.built_in = {name.partition("/")[0] for name in listing.partition("Plus ")[0].split()}
         repl.run(_HELPERS)
         self._folders: set[str] = set()
 
     def digests(self, paths: Sequence[str]) -> dict[str, Digest]:
-        lines = self._run(f"for path in {list(paths)!r}: digest(path)").splitlines()
+        lines = []
+        for start in range(0, len(paths), _PATHS):
+            some = list(paths[start : start + _PATHS])
+            lines += self._run(f"for path in {some!r}: digest(path)").splitlines()
         rows: list[Any] = [ast.literal_eval(line) for line in lines]
         return {path: Digest(size, crc) for path, size, crc in rows}
+
+    def names(self, folder: str) -> list[str]:
+        return ast.literal_eval(self._run(f"print(os.listdir({folder.rstrip('/')!r}))").strip())
 
     def free_bytes(self) -> int:
         block, _, _, free = self._repl.value("tuple(os.statvfs(os.getcwd()))")[:4]
@@ -81,7 +89,7 @@ class Port(Target):
         return base64.b64decode(text)
 
     def write(self, path: str, content: bytes) -> None:
-        folders = {name[:n] for name in (SCRATCH, path) for n, c in enumerate(name) if c == "/"}
+        folders = {*folders_above(SCRATCH), *folders_above(path)}
         script = "".join(f"attempt(os.mkdir, {f!r})\n" for f in sorted(folders - self._folders))
         script += f"file = open({SCRATCH!r}, 'wb')\n"
         try:
@@ -92,17 +100,16 @@ class Port(Target):
             if self.runtime == "circuitpython":  # whose rename does not replace a file
                 script += f"attempt(os.remove, {path!r})\n"
             self._run(f"{script}os.rename({SCRATCH!r}, {path!r})")
-        except OSError:
+        except OSError as error:
+            error.filename = path
             self._run(f"attempt(os.remove, {SCRATCH!r})")
             raise
         self._folders |= folders
 
     def remove(self, path: str) -> None:
-        self._run(f"os.remove({path!r})\nattempt(os.rmdir, {path.rpartition('/')[0]!r})")
+        emptied = "".join(f"\nattempt(os.rmdir, {folder!r})" for folder in folders_above(path))
+        self._run(f"os.remove({path!r}){emptied}")
         self._folders.clear()
-
-    def start(self) -> None:
-        self._repl.restart()
 
     def _run(self, source: str) -> str:
         try:

@@ -1,0 +1,56 @@
+"""Warns of what would keep a deployed program from importing the right modules."""
+
+from collections.abc import Iterator
+
+from tlc5916_tools.deploy.plan import Plan
+from tlc5916_tools.deploy.project import Project
+from tlc5916_tools.deploy.target import PACKAGE, PROGRAMS, SEARCH_PATH, Target, module_at
+
+# MicroPython answers to these names with a "u" in front as well.
+_WITH_U = (
+    "array binascii bluetooth collections cryptolib errno hashlib heapq io json machine os"
+    " platform random re select socket ssl struct sys time websocket"
+)
+
+
+def warnings(plan: Plan, project: Project | None) -> Iterator[str]:
+    """What is amiss on the board, once the plan has been carried out."""
+    target = plan.target
+    paths = (place + name for place in SEARCH_PATH for name in target.names(place))
+    modules = dict(module_at(path) for path in paths)  # by the file or folder that each is
+    for entry, module in dict(map(module_at, plan.wanted)).items():
+        if module and entry not in PROGRAMS.values():
+            yield from _hidden(entry, module, modules, target)
+    if "tlc5916" in target.built_in:
+        yield f"Warning: the tlc5916 frozen in this firmware hides /{PACKAGE}."
+    if project is None:
+        return
+    for entry in project.copies:
+        yield f"Warning: left out {entry}, which has the library's name."
+    own = {module_at(path)[1] for path in project.files}
+    known = target.built_in | (set(modules.values()) - own)
+    if target.runtime == "micropython":
+        known |= {"u" + name for name in _WITH_U.split() if name in known}
+    for module, place in project.needs.items():
+        if module.partition(".")[0] not in known:
+            yield (
+                f"Warning: {place} imports {module}, which neither the project nor the board is"
+                " known to have: put it beside the program, or in lib/ there."
+            )
+
+
+def _hidden(entry: str, module: str, modules: dict[str, str], target: Target) -> Iterator[str]:
+    for other, name in sorted(modules.items()):
+        if name.lower() != module.lower() or other.lower() == entry.lower() != PACKAGE:
+            continue
+        if _rank(other) < _rank(entry):
+            sure = name == module or target.runtime == "circuitpython"
+            where = "" if sure else " wherever letter case is ignored, as on FAT"
+            yield f"Warning: /{other} on the board hides /{entry}{where}: rename or delete it."
+        elif entry == PACKAGE and other.lower() != PACKAGE:
+            yield f"Warning: /{other} on the board has the library's name: rename or delete it."
+
+
+def _rank(entry: str) -> tuple[bool, int]:
+    """A board looks in its top folder and then in lib; in each for a folder, a .py and a .mpy."""
+    return "/" in entry, ("", "py", "mpy").index(entry.lower().partition(".")[2])
