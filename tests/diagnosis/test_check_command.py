@@ -1,12 +1,14 @@
 """`tlc5916 check`: each piece of advice against the circuit that earns it."""
 
+import ast
+import inspect
 import math
 
 import pytest
 
 from deploy.bridge import through_port
 from tlc5916_tools import boards, cli, sim
-from tlc5916_tools.check import advice
+from tlc5916_tools.check import advice, on_board
 from tlc5916_tools.sim import Chain, Circuit
 from tlc5916_tools.sim.firmware import library_files
 from tlc5916_tools.sim.pico import Pico
@@ -77,6 +79,23 @@ def test_too_little_headroom_points_to_the_calculator(check):
 def test_a_chain_without_rext_or_led_supply_gets_both_named(check, circuit):
     status, words = check(Chain(chips=2, **circuit))
     assert status == 1 and "no R-EXT resistor" in words and advice.ALL_FAIL in words
+
+
+def test_healthy_leds_that_read_as_shorts_open_with_what_the_user_can_see(check):
+    chain = Chain("TLC5917", supply=5, forward=2.0)
+    with chain.record() as seen:
+        status, words = check(chain, "--part tlc5917in --rext 720")
+    assert status == 1 and steps(seen)[-8:] == list(range(8))
+    assert "chips=1. If these LEDs light in turn at the end, they are sound and the LED" in words
+    assert "supply is too high" in words and advice.DESIGN in words
+    assert advice.MAYBE_SHORTS in check(chain)[1]
+
+
+def test_the_steps_use_only_the_librarys_public_names():
+    nodes = list(ast.walk(ast.parse(inspect.getsource(on_board))))
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    assert modules == {"tlc5916.diagnosis", "tlc5916.wiring", "typing"}
+    assert not [n.attr for n in nodes if isinstance(n, ast.Attribute) and n.attr.startswith("_")]
 
 
 @pytest.mark.parametrize("wire", ["le", "oe"])

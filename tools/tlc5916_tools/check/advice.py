@@ -40,6 +40,15 @@ ALL_FAIL = (
     "When no channel at all passes, check also that LE and OE reach the chips, and that the LED"
     " supply shares their ground. The outputs sink: each LED's cathode goes to the chip."
 )
+FALSE_SHORTS = (
+    "If these LEDs light in turn at the end, they are sound and the LED supply is too high: a"
+    " {part} takes over {volts} V across an output for a shorted LED. Lower the supply, or add"
+    " series resistors. If they stay dark, read on."
+)
+MAYBE_SHORTS = (
+    "If the LEDs do light in turn at the end, the chips may be TLC5917s or TLC5927s, which take too"
+    " high an LED supply for shorted LEDs: give --part."
+)
 NO_LED = "If a channel has no LED, list it: --unused here, unused= in a program."
 NO_REXT = "To test for too little headroom, give --rext."
 DESIGN = "`tlc5916 design` works out the LED supply and the current that suit your LEDs."

@@ -86,13 +86,18 @@ def _test(call: Call, part: str, said: dict[str, Any], options: dict[str, Any]) 
             _say(advice.NO_SHORTS.format(part=part))
         return True
     causes = [cause for cause, _ in findings]
+    shorts = PARTS[part].short_trip
+    if shorts and "chip" in causes:
+        _say(advice.FALSE_SHORTS.format(part=part, volts=PARTS[part].short_return))
     for _, words in findings:
         _say(words[0].upper() + words[1:])
     if causes.count("chip") == options["chips"]:
         _say(advice.ALL_FAIL)
+        if not shorts:
+            _say(advice.MAYBE_SHORTS)
     if "led" in causes or "chip" in causes:
         _say(advice.NO_LED + ("" if said["rext"] else " " + advice.NO_REXT))
-    if "headroom" in causes or "heat" in causes:
+    if "headroom" in causes or "heat" in causes or (shorts and "chip" in causes):
         _say(advice.DESIGN)
     return False
 
