@@ -7,39 +7,26 @@ bar = BarGraph(TLC5916.from_board(chips=2), low=0, high=100)
 bar.value = 60
 """
 
-from .checks import boolean, number
-from .display.region import Region, channel_count, tidy_heap
-from .link import ALL
+from .checks import boolean, number, plain
+from .display.bar import Bar
+from .display.region import as_given, as_led, channel_count, tidy_heap
 from .runtime.ticks import ticks_diff, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import Any
+
+    from .display.region import Channels, Surface
 
 _FOREVER = float("inf")
-
-
-def _ranks(origin: str, count: int) -> "list[int]":
-    """For each LED, the level at which the bar reaches it."""
-    if origin == "start":
-        return list(range(1, count + 1))
-    if origin == "end":
-        return list(range(count, 0, -1))
-    if origin in ("center", "centre"):
-        return [abs(2 * led + 1 - count) // 2 + 1 for led in range(count)]
-    if origin == "balance" and count > 1:
-        return [rank for rank in range(-(count // 2), count // 2 + 1) if rank or count % 2]
-    if origin == "balance":
-        raise ValueError("a balance needs at least two channels")
-    raise ValueError(f"origin must be 'start', 'end', 'center' or 'balance', not {origin!r}")
 
 
 class BarGraph:
     """Shows `value` to the nearest LED. A reading outside the range shows as full or empty.
 
     leds       a driver, a Grayscale or a Matrix; channels that the bar lacks are left alone
-    channels   a range or a list, in the order of the LEDs; by default all
+    channels   a range or a list, in the order of the LEDs; by default all. A tuple in the list is
+               several outputs that act as one LED
     low, high  the readings that show as empty and as full
     origin     where the bar grows from: the "start" or the "end" of `channels`; the "center",
                both ways at once; or "balance", from the centre to the side that the reading is on
@@ -49,8 +36,8 @@ class BarGraph:
 
     def __init__(
         self,
-        leds: "Any",
-        channels: "Iterable[int] | None" = None,
+        leds: "Surface",
+        channels: "Iterable[Channels] | None" = None,
         *,
         low: float = 0,
         high: float = 1,
@@ -59,26 +46,25 @@ class BarGraph:
         peak_hold: float = 0,
     ) -> None:
         everything = range(channel_count(leds))
+        channels = everything if channels is None else plain(channels)
         if isinstance(channels, (int, str, slice, set)):
             raise TypeError(f"channels must be a list or a range, such as range(8): {channels!r}")
-        self.leds, self.channels = leds, tuple(everything if channels is None else channels)
-        if not self.channels:
+        steps = [as_led(f"LED {n}", given) for n, given in enumerate(channels)]
+        if not steps:
             raise ValueError("a bar needs at least one channel")
-        if not number("low", low, -1e30, 1e30) < number("high", high, -1e30, 1e30):
+        self.leds, self.channels = leds, tuple(as_given(led) for led in steps)
+        self._low: float = number("low", low, -1e30, 1e30)
+        self._high: float = number("high", high, -1e30, 1e30)
+        if not self._low < self._high:
             raise ValueError(f"low ({low}) must be below high ({high})")
-        self._low, self._high, self._dot = low, high, boolean(dot)
         self._hold_ms = -1
         if peak_hold != _FOREVER:
             self._hold_ms = round(number("peak_hold", peak_hold, 0, 86400) * 1000)
-        self._region = Region(leds, ((f"LED {n}", each) for n, each in enumerate(self.channels)))
-        self._blank = bytes(len(self._region.mask))
-        self._bits = [channel - 8 * self._region.first for channel in self.channels]
-        self._ranks = _ranks(origin, len(self.channels))
-        self._bottom = min(0, min(self._ranks))
-        self._steps = max(self._ranks) - self._bottom
+        self._bar = Bar(leds, steps, origin, boolean(dot))
+        self._bottom, self._steps = self._bar.bottom, self._bar.top - self._bar.bottom
         self._thresholds = [self._threshold(step) for step in range(self._steps)]
         self._level = self._peak = self._since = 0
-        self._value = (low + high) / 2 if self._bottom else low
+        self._value = (self._low + self._high) / 2 if self._bottom else self._low
         self.reset_peak()
         tidy_heap()
 
@@ -103,6 +89,7 @@ class BarGraph:
                     break
                 level += 1
         else:
+            value = plain(value)
             level = self._scale(value)
         self._show(level, self._peak)
         self._value = value
@@ -127,30 +114,11 @@ class BarGraph:
         return self._hold_ms >= 0 and not 0 <= ticks_diff(ticks_ms(), self._since) < self._hold_ms
 
     def _show(self, level: int, peak: int) -> None:
-        if not self._hold_ms:
-            self._draw(level, level)
-        elif abs(level) >= abs(peak) or self._expired():
-            self._draw(level, level)
-            self._since = ticks_ms()
+        if self._hold_ms and abs(level) < abs(peak) and not self._expired():
+            self._bar.show(level, peak)
         else:
-            self._draw(level, peak)
-
-    def _draw(self, level: int, peak: int) -> None:
-        self._region.draft[ALL] = self._blank
-        if self._dot:
-            self._light(level, level)
-        else:
-            self._light(min(0, level), max(0, level))
-        if peak != level:
-            self._light(peak, peak)
-        self._region.commit()
-        self._level, self._peak = level, peak
-
-    def _light(self, low: int, high: int) -> None:
-        # Few variables and no `for`, or MicroPython would take this call's frame from the heap.
-        led = len(self._ranks)
-        while led:
-            led -= 1
-            if low <= self._ranks[led] <= high:
-                bit = self._bits[led]
-                self._region.draft[bit >> 3] |= 1 << (bit & 7)
+            self._bar.show(level, level)
+            self._peak = level
+            if self._hold_ms:
+                self._since = ticks_ms()
+        self._level = level

@@ -6,12 +6,14 @@ from tlc5916.find_wiring import find_wiring
 find_wiring(TLC5916.from_board(chips=4))
 """
 
-from .display.region import channel_count
+from .display.region import as_given, channel_count
+from .display.segment_font import Font7, Font14, Font16
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
+
+    from .display.region import Led, Surface
 
     Answer = tuple[int, str] | None  # (digit from 1, segment), (0, extra), or nothing lit
 
@@ -31,30 +33,30 @@ _FOURTEEN = r"""
   | /  |  \ |
    ----d----  dp
 """
+_SIXTEEN = _FOURTEEN.replace("----a----", "-a1- -a2-").replace("----d----", "-d1- -d2-")
+_KINDS = {
+    7: ("SevenSegment", Font7.names, _SEVEN),
+    14: ("FourteenSegment", Font14.names, _FOURTEEN),
+    16: ("SixteenSegment", Font16.names, _SIXTEEN),
+}
 _HELP = """One output lights at a time. Type what lit:
   2a      segment a of the second digit from the left
   b       segment b of the same digit as before
   +colon  another LED, by a name of your choice
+  &b      segment b again, where it has several outputs; likewise &2a and &+colon
   Enter if nothing lit, "back" to correct an answer, "done" to skip the rest"""
 
 
-def find_wiring(leds: "Any", segments: int = 7) -> None:
-    """Ask about each channel, and print the line that makes the display. `segments` is 7 or 14.
+def find_wiring(leds: "Surface", segments: int = 7) -> None:
+    """Ask about each channel, and print the line that makes the display.
 
-    It leaves every channel off.
+    `segments` is 7, 14 or 16. It leaves every channel off.
     """
     count = channel_count(leds)
-    if segments == 7:
-        from .display.font7 import NAMES as SEVEN
-
-        names: Sequence[str] = SEVEN
-    elif segments == 14:
-        from .display.font14 import NAMES as FOURTEEN
-
-        names = FOURTEEN
-    else:
-        raise ValueError(f"segments must be 7 or 14, not {segments!r}")
-    print(_SEVEN if segments == 7 else _FOURTEEN)
+    if segments not in tuple(_KINDS):
+        raise ValueError(f"segments must be 7, 14 or 16, not {segments!r}")
+    kind, names, diagram = _KINDS[segments]
+    print(diagram)
     print(_HELP)
     answers: list[Answer] = []
     try:
@@ -72,10 +74,10 @@ def find_wiring(leds: "Any", segments: int = 7) -> None:
                 print(mistake)
     finally:
         _light(leds, None)
-    _report("SevenSegment" if segments == 7 else "FourteenSegment", names, answers)
+    _report(kind, names, answers)
 
 
-def _light(leds: "Any", channel: int | None) -> None:
+def _light(leds: "Surface", channel: int | None) -> None:
     count = len(leds)
     data = bytearray((count + 7) >> 3)
     mask = bytes((1 << min(8, count - 8 * at)) - 1 for at in range(len(data)))
@@ -89,7 +91,9 @@ def _light(leds: "Any", channel: int | None) -> None:
 def _understand(reply: str, names: "Sequence[str]", answers: "list[Answer]") -> "Answer":
     if reply in ("", "-"):
         return None
-    if reply[0] == "+" and len(reply) > 1:
+    again = reply[0] == "&"
+    reply = reply.lstrip("& ")
+    if reply[:1] == "+" and len(reply) > 1:
         answer, hint = (0, reply[1:].strip()), "choose another name"
     else:
         name = reply.lstrip("0123456789")
@@ -101,16 +105,21 @@ def _understand(reply: str, names: "Sequence[str]", answers: "list[Answer]") -> 
         if not 1 <= digit <= 1024:
             raise ValueError(f"no digit {digit}: the leftmost is 1")
         answer, hint = (digit, name), f"for another digit give its number, as in {digit + 1}{name}"
-    if answer in answers:
-        raise ValueError(f"that was channel {answers.index(answer)}: {hint}")
+    if answer in answers and not again:
+        raise ValueError(
+            f"that was channel {answers.index(answer)}: {hint}; if it lit again, type &{reply}"
+        )
+    if again and answer not in answers:
+        raise ValueError(f"{reply} has no output yet: leave the & out")
     return answer
 
 
 def _report(kind: str, names: "Sequence[str]", answers: "list[Answer]") -> None:
-    found: dict[int, dict[str, int]] = {}
+    found: dict[int, dict[str, Led]] = {}
     for channel, answer in enumerate(answers):
         if answer:
-            found.setdefault(answer[0], {})[answer[1]] = channel
+            named = found.setdefault(answer[0], {})
+            named[answer[1]] = named.get(answer[1], ()) + (channel,)
     extras = found.pop(0, None)
     if not found:
         print("No segment lit: check the LED supply, R-EXT, OE and the way round the LEDs are.")
@@ -124,15 +133,18 @@ def _report(kind: str, names: "Sequence[str]", answers: "list[Answer]") -> None:
             print(f"Digit {place + 1} lacks {' '.join(missing)}: put a channel for each ? below.")
     arguments = (whole and _regular(digits)) or _irregular(names, digits)
     if extras:
-        arguments += f", extras={extras!r}"
+        given = {name: as_given(led) for name, led in extras.items()}
+        arguments += f", extras={given!r}"
     print(f"\ndisplay = {kind}(leds, {arguments})")
 
 
-def _regular(digits: "list[dict[str, int]]") -> str:
-    """The arguments for digits that are all wired alike, or "" if they are not."""
-    starts = [min(digit.values()) for digit in digits]
+def _regular(digits: "list[dict[str, Led]]") -> str:
+    """The arguments for digits that are all wired alike, an output to a segment; else ""."""
+    if any(len(led) > 1 for digit in digits for led in digit.values()):
+        return ""
+    starts = [min(digit.values())[0] for digit in digits]
     patterns = [
-        {channel - start: name for name, channel in digit.items()}
+        {led[0] - start: name for name, led in digit.items()}
         for digit, start in zip(digits, starts)
     ]
     pattern = patterns[0]
@@ -152,11 +164,11 @@ def _regular(digits: "list[dict[str, int]]") -> str:
     return f'segments="{order}", {rest}'
 
 
-def _irregular(names: "Sequence[str]", digits: "list[dict[str, int]]") -> str:
-    rows = [
-        ", ".join(str(digit.get(name, None if name == "dp" else "?")) for name in names)
-        for digit in digits
-    ]
+def _irregular(names: "Sequence[str]", digits: "list[dict[str, Led]]") -> str:
+    def written(digit: "dict[str, Led]", name: str) -> str:
+        return str(as_given(digit[name])) if name in digit else "None" if name == "dp" else "?"
+
+    rows = [", ".join(written(digit, name) for name in names) for digit in digits]
     lines = "".join(f"    [{row}],\n" for row in rows)
     order = " ".join(names)
     return f'segments="{order}", wiring=[\n{lines}]'

@@ -106,7 +106,7 @@ class Matrix(Levels):
         Nothing blocks: call `update()` on the result from the main loop, or await its `run()`.
         `text` is a string, which needs 7 rows, or a picture as for `blit` that has a `width`.
         """
-        from .marquee import scroll
+        from .display.marquee import scroll
 
         self._alive()
         return scroll(self, text, interval, self._checked(True if level is None else level), repeat)

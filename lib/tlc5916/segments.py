@@ -1,4 +1,4 @@
-"""Numbers and text on 7- and 14-segment digits, however they are wired.
+"""Numbers and text on 7-, 14- and 16-segment digits, however they are wired.
 
 from tlc5916 import TLC5916
 from tlc5916.segments import SevenSegment
@@ -7,23 +7,27 @@ display = SevenSegment(TLC5916.from_board(chips=4), segments="a b c d e f g dp")
 display.print(-12.5)
 """
 
-from .checks import boolean
+from .checks import boolean, index, plain
 from .display import pinout
+from .display.effects import Blink, Scroll
 from .display.face import Face
-from .display.region import channel_count, tidy_heap
+from .display.region import as_given, channel_count, tidy_heap
+from .display.segment_font import Font, Font7, Font14, Font16, one_character
 from .display.style import Style
-from .link import ALL
+from .display.text import cells_of, draw_value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
 
-    from .pacing import Pacer
+    from .display.effects import Parts
+    from .display.pinout import DigitWiring, Names
+    from .display.region import Channels, Led, Surface
+    from .display.text import Value
 
 
 class SegmentDisplay:
-    """What SevenSegment and FourteenSegment share. It starts dark, and digit 0 is the leftmost.
+    """What the three kinds of digits share. It starts dark, and digit 0 is the leftmost.
 
     leds      a driver, a Grayscale or a Matrix; channels that the display lacks are left alone
     segments  what a digit's outputs drive, lowest channel first, with - for an unused one
@@ -35,62 +39,61 @@ class SegmentDisplay:
     extras    the channels of other LEDs, by name: {"colon": 7, "alarm": 15}
     colons    which extras are colons, and how many digits are left of each; by default
               "colon", before the last two
+
+    In `wiring` and `extras`, a tuple of channels is several outputs that act as one LED.
     """
 
-    _font = ""
+    _font = Font
+    _segments: str | None = None  # the default, where it is not all of the font's names
 
     def __init__(
         self,
-        leds: "Any",
-        segments: "str | Sequence[str | None] | None" = None,
+        leds: "Surface",
+        segments: "Names | None" = None,
         *,
         digits: int | None = None,
         first: "int | Sequence[int]" = 0,
         reverse: bool = False,
-        wiring: "Sequence[dict[str, int] | Sequence[int | None]] | None" = None,
-        extras: "dict[str, int] | None" = None,
+        wiring: "Sequence[DigitWiring] | None" = None,
+        extras: "dict[str, Channels] | None" = None,
         colons: "dict[str, int] | None" = None,
     ) -> None:
-        if not self._font:
-            raise TypeError("make a SevenSegment or a FourteenSegment")
-        font = __import__("tlc5916.display." + self._font, None, None, ("NAMES",))
-        wired = pinout.resolve(font.NAMES, channel_count(leds), segments, digits, first, wiring)
+        self.leds, self.names = leds, self._font.names
+        if not self.names:
+            raise TypeError("make a SevenSegment, a FourteenSegment or a SixteenSegment")
+        if segments is None:
+            segments = self._segments or self.names
+        wired = pinout.resolve(self.names, channel_count(leds), segments, digits, first, wiring)
         if boolean(reverse):
             wired.reverse()
-        self.leds, self.names = leds, font.NAMES
-        self._face = Face(leds, font, wired, *pinout.lamps(extras, colons, len(wired)))
+        self._face = Face(leds, self._font(), wired, *pinout.lamps(extras, colons, len(wired)))
         self._style = Style()
-        self._scroll: Pacer | None = None
-        self._blink: Pacer | None = None
+        self._scroll: Scroll | None = None
+        self._blink: Blink | None = None
         self._face.commit()
         tidy_heap()
 
     @property
-    def wiring(self) -> "list[dict[str, int]]":
-        """For each digit from the left, the channel of each segment by name."""
-        names = self._face.font.NAMES
+    def wiring(self) -> "list[dict[str, int | Led]]":
+        """For each digit from the left, the channel or channels of each segment by name."""
         return [
-            {name: channel for name, channel in zip(names, digit) if channel is not None}
+            {name: as_given(led) for name, led in zip(self.names, digit) if led}
             for digit in self._face.digits
         ]
 
     @property
-    def extras(self) -> "dict[str, int]":
-        """The channel of each extra by name."""
-        return dict(self._face.extras)
+    def extras(self) -> "dict[str, int | Led]":
+        """The channel or channels of each extra by name."""
+        return {name: as_given(led) for name, led in self._face.extras.items()}
 
     @property
     def colons(self) -> "dict[str, int]":
         """For each extra that is a colon, the number of digits to its left."""
         return dict(self._face.colons)
 
-    def glyph(self, character: str) -> int | None:
-        """The mask that a character is shown with, or None if it has no glyph."""
-        return self._face.glyph(character)
-
     def print(
         self,
-        value: "float | str | tuple[int, ...]",
+        value: "Value",
         *,
         align: str | None = None,
         base: int = 10,
@@ -115,17 +118,14 @@ class SegmentDisplay:
         if align is None and base == 10 and zeros is False and decimals is None and suffix == "":
             if placeholder is None and self._count(value):
                 return
-        # MicroPython takes the frame of a function with more than 11 variables and temporaries from
-        # the heap, and in a fragmented one that costs a millisecond. So the options travel apart.
-        self._style.align = align
-        self._style.base = base
-        self._style.zeros = zeros
-        self._style.decimals = decimals
-        self._style.suffix = suffix
-        self._style.placeholder = placeholder
-        self._print(value)
+        self._style.set_align(align)
+        self._style.set_base(base)
+        self._style.set_zeros(zeros)
+        self._style.set_decimals(decimals)
+        self._style.set_suffix(suffix)
+        self._print(value, placeholder)
 
-    def _count(self, value: "Any") -> bool:
+    def _count(self, value: "Value") -> bool:
         """Print a plain integer of 0 or more by the shortest way, if it is one and it fits."""
         face = self._face
         if type(value) is not int or value < 0 or face.draw_numerals(value, 10, face.width) < 0:
@@ -134,14 +134,13 @@ class SegmentDisplay:
         self._scroll = None
         return True
 
-    def _print(self, value: "Any") -> None:
+    def _print(self, value: "Value", placeholder: str | None) -> None:
         face, style = self._face, self._style
-        style.check()
-        filler = None if style.placeholder is None else face.filler(style.placeholder)
+        filler = face.font.filler(placeholder)
         if type(value) is int and style.decimals is None and style.suffix == "":
             why = face.draw_integer(value, style)
         else:
-            why = self._draw_value(value, filler)
+            why = draw_value(face, value, style, filler)
         if why:
             if filler is None:
                 raise ValueError(f"{value!r} does not fit: {why}")
@@ -149,41 +148,59 @@ class SegmentDisplay:
         face.commit()
         self._scroll = None
 
-    def _draw_value(self, value: "Any", filler: int | None) -> str:
-        from .display.text import draw_value
-
-        return draw_value(self._face, value, self._style, filler)
-
     def clear(self) -> None:
         """Turn off every segment and extra, and end scrolling and blinking."""
-        face = self._face
-        face.draft[ALL] = dark = bytearray(len(face.mask))
-        face.commit()
-        face.backdrop = dark
-        self._scroll = self._blink = face.hidden = None
+        self._face.clear()
+        self._scroll = self._blink = None
 
-    def define(self, character: str, segments: "str | int") -> None:
+    # Glyphs, raw segments and extras. A mask has a bit for each of `names`, from bit 0.
+
+    def define(self, character: str, segments: "Names | int") -> None:
         """Add or replace a glyph, for this display. `segments` is names ("a b g") or a mask."""
-        self._face.define(character, pinout.glyph(self._face.font.NAMES, segments))
+        self._face.define(character, pinout.glyph(self.names, segments))
 
-    # Raw segments and extras
+    def glyph(self, character: str) -> int | None:
+        """The mask that a character is shown with, or None if it has no glyph."""
+        return self._face.font.glyph(one_character("a glyph's name", character))
 
     def __len__(self) -> int:
         return self._face.width
 
-    def __getitem__(self, key: int | slice | str) -> "Any":
-        """A digit's segments as a mask (bit 0 is a, the top bit dp), or whether an extra is on."""
-        from .display.raw import read
+    def __getitem__(self, key: int | slice | str) -> "int | list[int]":
+        """A digit's mask, a list of them for a slice, or whether an extra is on."""
+        face = self._face
+        if isinstance(key, str):
+            return bool(face.lit(face.extra(key)))
+        if isinstance(key, slice):
+            return [face.shown(place) for place in range(face.width)[key]]
+        return face.shown(index("digit", key, face.width))
 
-        return read(self._face, key)
-
-    def __setitem__(self, key: int | slice | str, value: "Any") -> None:
+    def __setitem__(
+        self, key: int | slice | str, value: "Names | int | Sequence[Names | int]"
+    ) -> None:
         """Set a digit from names or a mask, a slice of digits from a list, or an extra."""
-        from .display.raw import write
+        face = self._face
+        if isinstance(key, str):
+            face.set_extra(key, boolean(value))
+        elif not isinstance(key, slice):
+            self._set_digits([index("digit", key, face.width)], [plain(value)])
+        elif isinstance(value, str):
+            raise TypeError(f"a slice of digits takes a list; for text, use print: {value!r}")
+        else:
+            self._set_digits(range(face.width)[key], list(plain(value)))
 
-        write(self._face, key, value)
-        if not isinstance(key, str):
-            self._scroll = None
+    def _set_digits(self, places: "Sequence[int]", values: "Sequence[Names | int]") -> None:
+        face = self._face
+        if len(values) != len(places):
+            raise ValueError(f"the slice has {len(places)} digits, but got {len(values)} values")
+        face.amend()
+        for place, segments in zip(places, values):
+            mask = pinout.glyph(self.names, segments)
+            if not face.can_show(place, mask):
+                raise ValueError(f"digit {place} has no point, so it cannot show {segments!r}")
+            face.draw_digit(place, mask)
+        face.commit()
+        self._scroll = None
 
     # Scrolling and blinking
 
@@ -196,22 +213,17 @@ class SegmentDisplay:
         placeholder: str | None = None,
     ) -> None:
         """Start moving `text` through, a digit every `interval` seconds. See `update`, `run`."""
-        from .display.effects import Scroll
-        from .display.text import cells_of
-
         if not isinstance(text, str):
             raise TypeError(f"scroll takes text: {text!r}")
-        filler = None if placeholder is None else self._face.filler(placeholder)
-        self._scroll = Scroll(
-            self._face, cells_of(self._face, text, filler), interval, boolean(loop)
-        )
+        cells = cells_of(self._face, text, self._face.font.filler(placeholder))
+        self._scroll = Scroll(self._face, cells, interval, boolean(loop))
 
     def blink(
         self,
         interval: float | None = 0.5,
         *,
         times: int | None = None,
-        only: "int | str | Sequence[int | str] | None" = None,
+        only: "Parts | None" = None,
     ) -> None:
         """Start going dark and lit for `interval` seconds each; None ends it. See `update`, `run`.
 
@@ -221,8 +233,6 @@ class SegmentDisplay:
             self._face.hide(None)
             self._blink = None
         else:
-            from .display.effects import Blink
-
             self._blink = Blink(self._face, interval, times, only)
 
     def update(self) -> bool:
@@ -244,7 +254,7 @@ class SegmentDisplay:
 class SevenSegment(SegmentDisplay):
     """Digits with the segments a to f clockwise from the top, g in the middle, and perhaps dp."""
 
-    _font = "font7"
+    _font = Font7
 
 
 class FourteenSegment(SegmentDisplay):
@@ -253,4 +263,14 @@ class FourteenSegment(SegmentDisplay):
     g1 and g2 are the halves of the middle bar. h j k are above it and l m n below, from the left.
     """
 
-    _font = "font14"
+    _font = Font14
+
+
+class SixteenSegment(SegmentDisplay):
+    """As FourteenSegment, with the top bar split into a1 and a2, and the bottom into d1 and d2.
+
+    1 is the left half. By default there is no dp, so that a digit has 16 outputs.
+    """
+
+    _font = Font16
+    _segments = "a1 a2 b c d1 d2 e f g1 g2 h j k l m n"

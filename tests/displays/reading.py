@@ -9,7 +9,7 @@ on_clocked = on([Setup("machine", "spi"), UNIX])
 
 IMPORTS = """
 from tlc5916.bargraph import BarGraph
-from tlc5916.segments import FourteenSegment, SevenSegment
+from tlc5916.segments import FourteenSegment, SevenSegment, SixteenSegment
 """
 SHAPES = dict(
     zip(

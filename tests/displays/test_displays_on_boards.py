@@ -6,7 +6,7 @@ from rig import EACH_RUNTIME, on
 
 BOARDS = [setup for setup in EACH_RUNTIME if setup.runtime != "blinka"]
 WORK = """
-bar = BarGraph(leds, range(24, 32), high=1e9, peak_hold=10)
+bar = BarGraph(leds, [24, (25, 26), 27, 28, 29, 30, 31], high=1e9, peak_hold=10)
 def work(n):
     d.print(n)
     d.print(n, base=16, zeros=True, placeholder='-')
@@ -46,7 +46,7 @@ def test_integers_on_digits_and_bars_allocate_nothing(rig):
     chain = make(rig, "SevenSegment(leds, digits=3)")
     rig.run(WORK)
     rig.run(LOCKED if rig.setup.micro else COUNTED)
-    assert (read(chain.lit & 0xFFFFFF, 3), chain.lit >> 24) == ("-1 ", 0b10000011)
+    assert (read(chain.lit & 0xFFFFFF, 3), chain.lit >> 24) == ("-1 ", 0b10000111)
 
 
 @on(EACH_RUNTIME)

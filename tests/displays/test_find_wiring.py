@@ -8,6 +8,7 @@ from rig import on
 
 SEVEN = "a b c d e f g dp".split()
 FOURTEEN = "a b c d e f g1 g2 h j k l m n dp".split()
+SIXTEEN = "a1 a2 b c d1 d2 e f g1 g2 h j k l m n".split()
 
 
 def ask(rig, replies, segments=7):
@@ -50,6 +51,9 @@ def test_a_regular_board_gets_a_wiring_string(rig):
     assert "first=[0, 7, 16, 23]" in line_for(rig, alike(SEVEN[:7], [0, 7, 16, 23]), {})
     assert "first=3" in line_for(rig, alike(SEVEN, [3]), {})
     assert 'n dp -", digits=2' in line_for(rig, alike(FOURTEEN, [0, 16]), {}, 14)
+    assert line_for(rig, alike(SIXTEEN, [0, 16]), {}, 16) == (
+        f'display = SixteenSegment(leds, segments="{" ".join(SIXTEEN)}", digits=2)'
+    )
 
 
 @on_both
@@ -67,6 +71,26 @@ def test_mistakes_are_asked_again_and_back_takes_an_answer_back(rig):
     assert frames == [1, 2, 2, 2, 2, 4, 2, 4, 8, 16, 32, 64, 128, 256, 0]
     for words in ("no segment 'q'", "that was channel 0", "no digit 0", '"a b c d e f g dp"'):
         assert words in printed
+
+
+@on_both
+def test_an_led_that_lights_twice_gets_both_outputs(rig):
+    chain = make(rig, None)
+    replies = ["a", "a", "&a", "&b", *"bcdefg", "+colon", "& 1b", "&+colon", "done"]
+    printed, _ = ask(rig, replies)
+    assert "if it lit again, type &a" in printed
+    assert "b has no output yet" in printed
+    rig.run(printed[printed.index("display = ") :] + "display.print('7:')")
+    assert chain.lit_channels == [0, 1, 2, 3, 8, 9, 10]
+
+
+@on([BLINKA])
+def test_sixteen_segments_are_asked_for_with_their_own_diagram(rig):
+    make(rig, None)
+    printed, _ = ask(rig, ["a", "done"], 16)
+    assert "-a1- -a2-" in printed and "-d1- -d2-  dp" in printed and "no segment 'a'" in printed
+    rig.run("from tlc5916.find_wiring import find_wiring")
+    rig.refuses("ValueError", "find_wiring(leds, 9)", "7, 14 or 16")
 
 
 @on([BLINKA])

@@ -7,7 +7,7 @@ import pytest
 
 from refreshing import ALL, OLDER, PIO, THREAD, TIMER, expose, refreshes
 from rig import Setup, on
-from tlc5916.matrix_font import columns_of
+from tlc5916.display.matrix_font import columns_of
 
 HERE = [Setup("machine", "spi")]
 
@@ -112,6 +112,42 @@ def test_text_scrolls_through_without_blocking(rig):
     rig.run("steps = 6\nwhile text.running: time.sleep(1); text.update(); steps += 1")
     assert rig.eval("steps, max(matrix)") == (13, 0)
     rig.refuses("ValueError", "matrix.scroll('é')", "no ")
+
+
+def scrolled(rig, source):
+    """The columns that come in at the right of a matrix of one row, and the steps that it took."""
+    columns = []
+    rig.run(f"text = matrix.scroll({source}, interval=0.01)")
+    while rig.eval("text.running"):
+        rig.run("time.sleep(0.01); text.update(); matrix.refresh()")
+        with rig.chain.record() as seen:
+            rig.run("matrix.refresh()")
+        columns.append(seen.on_time(7) > 0)
+    return [x for x, lit in enumerate(columns) if lit], len(columns) - 8
+
+
+@on(HERE)
+@pytest.mark.parametrize("size", [(8, 16), (16, 8)])
+@pytest.mark.parametrize("rotation", range(4))
+def test_a_rotated_adafruit_framebuf_scrolls_through_whole(rig, size, rotation):
+    start(rig, "rows=[2], refresh='manual'")
+    rig.board.names["source"] = source = adafruit_framebuf.FrameBuffer(bytearray(16), *size)
+    source.rotation, width = rotation, size[rotation % 2]
+    for x in (0, 2, width - 1):
+        source.pixel(x, 0, 1)
+    assert scrolled(rig, "source") == ([0, 2, width - 1], width)
+
+
+@on(TIMER[:1])
+def test_micropythons_framebuf_scrolls_though_it_states_no_width(rig):
+    start(rig, "rows=[2], refresh='manual'")
+    rig.run(
+        "from framebuf import *\n"
+        "source = FrameBuffer(bytearray(11), 11, 1, MONO_VLSB); source.pixel(10, 0, 1)\n"
+        "class Endless:\n def pixel(self, x, y): return 0"
+    )
+    assert scrolled(rig, "source") == ([10], 11)
+    rig.refuses("TypeError", "matrix.scroll(Endless())", "needs a width")
 
 
 def test_every_glyph_is_different_and_seven_rows_high():

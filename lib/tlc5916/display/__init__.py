@@ -1,1 +1,1 @@
-"""The insides of `segments` and `bargraph`. Each module loads when it is first needed."""
+"""The insides of the displays: their channels, fonts, layout and scrolling."""

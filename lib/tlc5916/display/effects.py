@@ -1,13 +1,15 @@
 """Scrolling and blinking: each is a Pacer that has shown its first picture."""
 
-from ..checks import index, number
+from ..checks import index, number, plain
 from ..pacing import Pacer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterator, Sequence
 
     from .face import Face
+
+    Parts = int | str | Sequence[int | str]  # digits by their place, and extras by name
 
 
 class Scroll(Pacer):
@@ -28,23 +30,25 @@ class Scroll(Pacer):
         return self._loop or start > gone
 
 
+def _channels(face: "Face", parts: "Parts") -> "Iterator[int]":
+    for part in parts if isinstance(parts, (list, tuple, range)) else [parts]:
+        if isinstance(part, str):
+            yield from face.extra(part)
+        else:
+            for led in face.digits[index("digit", part, face.width)]:
+                yield from led
+
+
 class Blink(Pacer):
     """Hides and shows the digits and extras in `only`, or all, and ends with them shown."""
 
-    def __init__(self, face: "Face", interval: float, times: int | None, only: "Any") -> None:
+    def __init__(
+        self, face: "Face", interval: float, times: int | None, only: "Parts | None"
+    ) -> None:
         super().__init__(self._toggle, interval)
         self._face = face
         self._left = -1 if times is None else number("times", times, 1, 1_000_000, int)
-        self._mask = face.mask if only is None else bytearray(len(face.mask))
-        if only is not None:
-            for part in only if isinstance(only, (list, tuple, range)) else [only]:
-                if isinstance(part, str):
-                    channels = (face.extra(part),)
-                else:
-                    channels = face.digits[index("digit", part, face.width)]
-                for channel in channels:
-                    if channel is not None:
-                        face.put(self._mask, channel, True)
+        self._mask = face.mask if only is None else face.mask_of(_channels(face, plain(only)))
         face.hide(self._mask)
 
     def _toggle(self) -> bool:

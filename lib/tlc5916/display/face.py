@@ -1,16 +1,19 @@
 """Draws glyphs and integers on the digits of one display."""
 
-from ..link import ALL
 from .region import Region
 from .style import indent
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
-    from typing import Any
 
     from .pinout import Digit
+    from .region import Led, Surface
+    from .segment_font import Font
     from .style import Style
+
+    # A byte of the draft, its bits for each of the NUMERALS, and the digit's other bytes.
+    Wires = tuple[int, bytes, "Wires"] | None
 
 NUMERALS = "0123456789ABCDEF-"
 _MINUS = 16
@@ -21,95 +24,61 @@ class Face(Region):
 
     def __init__(
         self,
-        leds: "Any",
-        font: "Any",
+        leds: "Surface",
+        font: "Font",
         digits: "list[Digit]",
-        extras: "dict[str, int]",
+        extras: "dict[str, Led]",
         colons: "dict[str, int]",
     ) -> None:
         self.font, self.digits, self.extras, self.colons = font, digits, extras, colons
         super().__init__(leds, self._uses())
         self.width = len(digits)
-        self.point = 1 << len(font.NAMES) - 1
-        self.has_points = any(digit[-1] is not None for digit in digits)
-        self._custom: dict[str, int] = {}
-        self.backdrop = bytearray(len(self.mask))  # the extras that outlast a print
-        self._placeholder: str | None = None
-        self._filler = 0
+        self.has_points = any(digit[-1] for digit in digits)
         self._too_long = f"it needs more digits than the {len(digits)} that there are"
-        self._tabulate()
+        self._numerals = self._tabulate()
 
-    def _uses(self) -> "Iterator[tuple[str, int]]":
+    def _uses(self) -> "Iterator[tuple[str, Led]]":
         for place, digit in enumerate(self.digits):
-            for name, channel in zip(self.font.NAMES, digit):
-                if channel is not None:
-                    yield f"segment {name} of digit {place}", channel
-        for name, channel in self.extras.items():
-            yield repr(name), channel
-
-    def glyph(self, character: str) -> int | None:
-        """The segments of a character or else of its other case, as a mask; None if unknown."""
-        glyphs = self.font.GLYPHS
-        for each in (character, character.upper(), character.lower()):
-            if each in self._custom:
-                return self._custom[each]
-            at = (
-                glyphs.find(bytes((32, ord(each), 61)))
-                if len(each) == 1 and ord(each) < 256
-                else -1
-            )
-            if at >= 0:
-                mask = 0
-                for letter in range(at + 3, glyphs.find(b" ", at + 3)):
-                    mask |= 1 << self.font.LETTERS.find(glyphs[letter : letter + 1])
-                return mask
-        return None
+            for name, led in zip(self.font.names, digit):
+                yield f"segment {name} of digit {place}", led
+        for name, led in self.extras.items():
+            yield repr(name), led
 
     def define(self, character: str, mask: int) -> None:
         """Add or replace a glyph."""
-        self._custom[_character("a glyph's name", character)] = mask
-        self._placeholder = None
+        self.font.define(character, mask)
         if character in NUMERALS:
-            self._tabulate()
+            self._numerals = self._tabulate()
 
-    def filler(self, placeholder: str) -> int:
-        """The glyph of a placeholder. The last is kept, because looking one up allocates."""
-        if placeholder != self._placeholder:
-            mask = self.glyph(_character("placeholder", placeholder))
-            if mask is None:
-                raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
-            self._filler, self._placeholder = mask, placeholder
-        return self._filler
-
-    def _tabulate(self) -> None:
+    def _tabulate(self) -> "list[Wires]":
         """Wire each numeral up ahead of time, so that a counter needs no loop over segments.
 
-        A digit's entry is a chain of (index, that byte for each numeral, next link), with a link
-        for each byte it touches: a `for` loop would put the frame on the heap (see `print`).
+        A digit's entry is a chain, with a link for each byte that it touches: a `for` loop over a
+        list would put the frame on MicroPython's heap (see `Style`).
         """
-        shapes = [self.glyph(numeral) or 0 for numeral in NUMERALS]
-        known: dict[Any, bytes] = {}  # digits that are wired alike share their tables
+        shapes = [self.font.glyph(numeral) or 0 for numeral in NUMERALS]
+        known: dict[tuple[tuple[int, int], ...], bytes] = {}  # digits wired alike share tables
         tables = []
         for digit in self.digits:
-            wires: dict[int, Any] = {}
-            for bit, channel in enumerate(digit):
-                if channel is not None:
-                    at = (channel >> 3) - self.first
-                    wires[at] = wires.get(at, ()) + ((bit, channel & 7),)
-            link: Any = None
-            for at, pairs in wires.items():
+            by_byte: dict[int, tuple[tuple[int, int], ...]] = {}
+            for bit, led in enumerate(digit):
+                for channel in led:
+                    at = (channel >> 3) - self._first
+                    by_byte[at] = by_byte.get(at, ()) + ((bit, channel & 7),)
+            wires: Wires = None
+            for at, pairs in by_byte.items():
                 if pairs not in known:
                     known[pairs] = bytes(
                         sum((shape >> bit & 1) << out for bit, out in pairs) for shape in shapes
                     )
-                link = at, known[pairs], link
-            tables.append(link)
-        self._numerals = tables
+                wires = at, known[pairs], wires
+            tables.append(wires)
+        return tables
 
     def draw_numerals(self, value: int, base: int, place: int) -> int:
         """Draft a `value` of 0 or more left of `place`; return where it starts, or -1 if cut."""
-        draft = self.draft
-        draft[ALL] = self.backdrop
+        self.erase()
+        draft = self._draft
         while place:
             place -= 1
             wires = self._numerals[place]
@@ -143,41 +112,45 @@ class Face(Region):
         wires = self._numerals[place]
         while wires:
             at, table, wires = wires
-            self.draft[at] |= table[numeral]
+            self._draft[at] |= table[numeral]
 
     def draw(self, cells: "Sequence[int]", start: int) -> None:
         """Draft those glyphs of `cells` that are in view when the first is on digit `start`."""
-        self.draft[ALL] = self.backdrop
+        self.erase()
         for place in range(max(0, start), min(self.width, start + len(cells))):
             self.draw_digit(place, cells[place - start])
 
     def fill(self, mask: int) -> None:
         """Draft the same glyph on every digit."""
-        self.draft[ALL] = self.backdrop
+        self.erase()
         for place in range(self.width):
             self.draw_digit(place, mask)
 
     def draw_digit(self, place: int, mask: int) -> None:
         """Replace one digit of the draft."""
-        for channel in self.digits[place]:
-            if channel is not None:
-                self.put(self.draft, channel, mask & 1)
+        for led in self.digits[place]:
+            self._put(self._draft, led, mask & 1)
             mask >>= 1
 
     def can_show(self, place: int, mask: int) -> bool:
         """False if `mask` needs a point that this digit lacks."""
-        return not mask & self.point or self.digits[place][-1] is not None
+        return not mask & self.font.point or bool(self.digits[place][-1])
 
-    def extra(self, name: str) -> int:
-        """The channel of an extra."""
+    def shown(self, place: int) -> int:
+        """The glyph that a digit of the picture has."""
+        return sum(self.lit(led) << bit for bit, led in enumerate(self.digits[place]) if led)
+
+    def extra(self, name: str) -> "Led":
+        """The LED of an extra."""
         if name not in self.extras:
             raise ValueError(f"no extra named {name!r}: extras has {sorted(self.extras)}")
         return self.extras[name]
 
-
-def _character(name: str, value: str) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a character: {value!r}")
-    if len(value) != 1:
-        raise ValueError(f"{name} must be one character: {value!r}")
-    return value
+    def set_extra(self, name: str, on: bool) -> None:
+        """Show an extra on or off. Unless it is a colon, it stays so in every new draft."""
+        led = self.extra(name)
+        self.amend()
+        self.draw_led(led, on)
+        self.commit()
+        if name not in self.colons:
+            self._put(self._backdrop, led, on)

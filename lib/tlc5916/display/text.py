@@ -1,15 +1,16 @@
 """Lays text, clock times and formatted numbers out on the digits."""
 
-from ..checks import number
+from ..checks import number, plain
 from .face import NUMERALS
+from .rounding import roundings
 from .style import indent
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from .face import Face
     from .style import Style
+
+    Value = float | str | tuple[int, ...]
 
 
 def cells_of(
@@ -20,17 +21,18 @@ def cells_of(
     A colon adds its place to `colons`, or without that list is shown as a point.
     """
     cells: list[int] = []
+    font = face.font
     for character in text:
-        mask = face.glyph(character)
+        mask = font.glyph(character)
         if mask is None and character == ":" and colons is not None:
             colons.append(len(cells))
             continue
         if mask is None and character in ".,:":
-            mask = face.point
+            mask = font.point
             if face.has_points and cells and not cells[-1] & mask:
                 cells[-1] |= mask
                 continue
-        if mask is None or (mask & face.point and not face.has_points):
+        if mask is None or (mask & font.point and not face.has_points):
             if filler is None:
                 why = "" if mask is None else " on digits without a point"
                 raise ValueError(
@@ -62,11 +64,11 @@ def _place(face: "Face", text: str, align: str | None, filler: int | None) -> st
             return f"digit {place} has no point"
     face.draw(cells, start)
     for name, place in face.colons.items():
-        face.put(face.draft, face.extras[name], place - start in colons)
+        face.draw_led(face.extras[name], place - start in colons)
     return ""
 
 
-def _clock(fields: "Any", zeros: bool) -> str:
+def _clock(fields: "tuple[int, ...]", zeros: bool) -> str:
     if not 2 <= len(fields) <= 3:
         raise ValueError(f"a time is (hours, minutes) or (hours, minutes, seconds): {fields}")
     lead = number("the first field of a time", fields[0], 0, 9999, int)
@@ -89,16 +91,24 @@ def _spellings(value: float, style: "Style", room: int) -> "list[str]":
     if base != 10 and (decimals or isinstance(value, float)):
         raise ValueError(f"base {base} is for integers without decimals")
     if isinstance(value, float):
-        from .rounding import roundings
-
         options = roundings(value, decimals, room)
     else:
         options = [(value * 10 ** (decimals or 0), decimals or 0)]
     return [_spell(scaled, places, base, room if style.zeros else 0) for scaled, places in options]
 
 
-def draw_value(face: "Face", value: "Any", style: "Style", filler: int | None) -> str:
+def _from_numpy(value: object) -> "Value":
+    """A NumPy number as Python's, or an array as a time."""
+    made = plain(value)
+    if isinstance(made, float):
+        return float(str(value))  # as it was written: a float32 of 2.675 is 2.67499995
+    return tuple(made) if isinstance(made, list) else made
+
+
+def draw_value(face: "Face", value: "Value", style: "Style", filler: int | None) -> str:
     """Draft what `print` was given and return "", or return why it does not fit."""
+    if hasattr(value, "dtype"):
+        value = _from_numpy(value)
     align, why = style.align, "it is not a finite number"
     if isinstance(value, (int, float)) and not isinstance(value, bool):
         room = face.width - len(cells_of(face, style.suffix, filler))
