@@ -22,11 +22,11 @@ class Taken:
         self.machine = rp2.StateMachine(n, idle, freq=2000); self.machine.active(1)
     def deinit(self):
         self.machine.active(0)
-taken = [kept(Taken(n)) for n in range(8)]
+taken = [kept(Taken(n)) for n in range({})]
 """,
     False: """
 import array, rp2pio
-taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range(8)]
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range({})]
 """,
 }
 WITHOUT_INTERRUPTS = {
@@ -44,11 +44,11 @@ microcontroller.enable_interrupts()
 """,
 }
 # Each of these machines holds two channels, but the last only one.
-TAKE_11_CHANNELS = """
+LEAVE_ONE_CHANNEL = """
 import array, rp2pio
-taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range(6)]
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range({})]
 for machine in taken: machine.background_write(b"1")
-for machine in taken[:5]: machine.background_read(bytearray(1))
+for machine in taken[:-1]: machine.background_read(bytearray(1))
 """
 # Ctrl-C arrives once, just as this method of the stream returns.
 INTERRUPT_AFTER = """
@@ -66,11 +66,9 @@ from tlc5916.matrix import Matrix
 leds = TLC5916.from_pins(18, 19, 17, 20)
 Matrix(leds, rows=[2, 3, 4]).fill(1)
 """
-ENABLED, READ_ERROR = 1, 1 << 30  # in a DMA channel's CTRL
-
-
-def machines_running(pico):
-    return sum(machine.enabled for block in pico.mcu.pio for machine in block.machines)
+READ_ERROR = 1 << 30  # in a DMA channel's CTRL
+MICROPYTHON = [setup for setup in PIO if setup.micro]
+CIRCUITPYTHON = [setup for setup in PIO if not setup.micro]
 
 
 @on(PIO + OLDER)
@@ -92,9 +90,8 @@ def test_the_refresh_holds_steady_through_collection_and_sleep_and_needs_no_inte
 @on(PIO)
 def test_it_says_when_no_machine_is_free_and_gives_its_own_back(rig):
     chain = rig.make(chips=1)
-    rig.run(
-        "from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_MACHINES[rig.setup.micro]
-    )
+    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True")
+    rig.run(TAKE_MACHINES[rig.setup.micro].format(4 * rig.board.PIO_BLOCKS))
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "state machine")
     assert chain.lit == 32
     rig.run("taken[2].deinit()\nfor _ in range(2): Grayscale(leds, bits=2, gamma=1).deinit()")
@@ -102,12 +99,11 @@ def test_it_says_when_no_machine_is_free_and_gives_its_own_back(rig):
     assert steps(expose(rig), 3, 2) == pytest.approx([3, 1], abs=0.1)
 
 
-@on(PIO[:1])
+@on(MICROPYTHON)
 def test_it_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
     rig.make(chips=1)
-    rig.run(
-        "import rp2\nfrom tlc5916.grayscale import Grayscale\ndma = [rp2.DMA() for _ in range(11)]"
-    )
+    rig.run("import rp2\nfrom tlc5916.grayscale import Grayscale")
+    rig.run(f"dma = [rp2.DMA() for _ in range({rig.board.DMA_CHANNELS - 1})]")
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2, gamma=1)", "DMA")
     rig.run("dma.pop().close(); Grayscale(leds, bits=2, gamma=1).deinit()")
     rig.run("dma += [rp2.DMA(), rp2.DMA()]")
@@ -115,28 +111,29 @@ def test_it_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
     assert rig.chain.lit == 2
 
 
-@on([PIO[1], OLDER[1]])
+@on([*CIRCUITPYTHON, OLDER[1]])
 def test_circuitpython_says_when_no_dma_channels_are_free_and_gives_its_own_back(rig):
     chain = rig.make(chips=1)
-    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True" + TAKE_11_CHANNELS)
+    rig.run("from tlc5916.grayscale import Grayscale\nleds[5] = True")
+    rig.run(LEAVE_ONE_CHANNEL.format(rig.board.DMA_CHANNELS // 2))
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2, gamma=1)", "DMA")
     assert chain.lit == 32
     rig.run("taken[2].stop_background_read(); Grayscale(leds, bits=2, gamma=1).deinit()")
     rig.run("levels = Grayscale(leds, bits=2, gamma=1); levels[:2] = [3, 1]")
     assert steps(expose(rig), 3, 2) == pytest.approx([3, 1], abs=0.1)
-    rig.run("levels.deinit()\nfor n in (2, 5): taken[n].background_read(bytearray(1))")
+    rig.run("levels.deinit()\nfor n in (2, -1): taken[n].background_read(bytearray(1))")
     assert chain.lit == 32
 
 
 @on(PIO)
 @pytest.mark.parametrize("method", ["__init__", "start"])
 def test_ctrl_c_while_the_refresh_restarts_loses_no_pin_and_no_machine(rig, method):
-    chain, before = start(rig), machines_running(rig.board) - 1
+    chain, before = start(rig), rig.board.machines_running() - 1
     rig.run("levels[:2] = [15, 3]" + INTERRUPT_AFTER.format(method))
     rig.refuses("KeyboardInterrupt", "leds.gain = 0.5")
     assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
     rig.run("levels.deinit(); leds[2] = True")
-    assert (chain.lit, machines_running(rig.board)) == (4, before)
+    assert (chain.lit, rig.board.machines_running()) == (4, before)
 
 
 @on(PIO)
@@ -145,15 +142,14 @@ def test_a_channel_that_a_bus_error_halted_leaves_the_chain_dark_and_is_put_righ
     chain = start(rig)
     rig.run("levels[:2] = [15, 3]")
     refreshes(rig, 1.3)
-    channels = rig.board.mcu.dma.channels
-    (sender,) = [channel for channel in channels if channel.active]
-    sender._ctrl = sender._ctrl & ~ENABLED | READ_ERROR  # halted, and still busy
+    (sender,) = rig.board.dma_running()
+    rig.board.halt_dma(sender)
     refreshes(rig, 1)
     with chain.record() as recorded:
         refreshes(rig, 1)
     assert recorded.ever_lit == 0
     rig.run("leds.gain = 0.5")
-    assert not any(channel._ctrl & READ_ERROR for channel in channels)
+    assert not any(control & READ_ERROR for control in rig.board.dma_controls())
     assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
 
 
@@ -165,12 +161,12 @@ def test_two_pictures_run_side_by_side(rig):
         "Grayscale(other, bits=2, gamma=1).fill(1)\n"
         "levels[:2] = [15, 3]; leds.gain = 0.5; other.gain = 0.5"
     )
-    assert sum(channel.active for channel in rig.board.mcu.dma.channels) == 2
+    assert len(rig.board.dma_running()) == 2
     rig.run("other.deinit()")
     assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
 
 
-@on(PIO[1:])
+@on(CIRCUITPYTHON)
 def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
     start(rig, auto_write=False)
     rig.run(
@@ -182,7 +178,7 @@ def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
     assert steps(expose(rig), 15, 2) == pytest.approx([15, 3], abs=0.1)
 
 
-@on(PIO[1:])
+@on(CIRCUITPYTHON)
 def test_too_old_a_circuitpython_is_told_which_it_needs(rig):
     chain = rig.make(chips=1)
     rig.run(
@@ -258,8 +254,8 @@ def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_i
     *_, before, last = seen.pulses
     assert (before[3], last[3], chain.lit) == ({1}, {2}, 0)
     assert last[1] - last[0] == pytest.approx(before[1] - before[0])
-    assert not any(channel.active for channel in pico.mcu.dma.channels)
-    assert (machines_running(pico), chain.violations) == (0, [])
+    assert pico.dma_running() == []
+    assert (pico.machines_running(), chain.violations) == (0, [])
 
 
 @pytest.mark.emulated
@@ -269,7 +265,7 @@ def test_on_circuitpython_the_programs_own_exit_handler_cannot_restart_the_scan(
     pico.run("import atexit\n@atexit.register\ndef after_the_drivers(): leds.gain = 0.5" + SCAN)
     pico.soft_reset()
     assert chain.gains == pytest.approx([0.5], rel=0.02)
-    assert (chain.lit, machines_running(pico), chain.violations) == (0, 0, [])
+    assert (chain.lit, pico.machines_running(), chain.violations) == (0, 0, [])
 
 
 @pytest.mark.emulated
@@ -280,7 +276,7 @@ def test_on_circuitpython_a_scan_ends_with_repl_py_and_the_prompt_can_start_anot
         "repl.py": f"{SCAN}import time; time.sleep(0.002)".encode(),
     }
     pico = Pico(Circuit(chain), "circuitpython", files=files)
-    assert (chain.frame, chain.lit, machines_running(pico)) == (255, 0, 0)
+    assert (chain.frame, chain.lit, pico.machines_running()) == (255, 0, 0)
     pico.run("leds.deinit()" + SCAN)
     with Exposure(pico.circuit, [2, 3, 4]) as seen:
         pico.wait(0.003)

@@ -1,65 +1,109 @@
-"""Wires the emulated RP2040's GPIO and SPI to a circuit, correcting rp2040py 0.3.6."""
+"""Wires an emulated RP2040's or RP2350's pads and SPI blocks to a circuit."""
 
 from collections import deque
-from functools import partial
-from typing import Any
 
-from tlc5916_tools.sim.circuit import Circuit, spi_edges
+from tlc5916_tools.sim.circuit import Circuit
 
-_FUNCTION_SPI = 1
+# What a pad does. With the last two it follows the signal that its SPI block has for it.
+LOW, HIGH, FLOATING, SPI, SPI_INVERTED = range(5)
+_RX, _SCK, _TX = 0, 2, 3  # a GPIO's signal is its number modulo 4, on block number // 8 % 2
+_SLACK = 1e-3  # ns; times are floats
 
 
-class PicoPins:
-    """Passes each edge of the emulated pins to `circuit`, and its SDO back."""
+class Pins:
+    """Passes each edge to `circuit`, and each SDO back. Times are the emulator's, in nanoseconds.
 
-    def __init__(self, mcu: Any, circuit: Circuit) -> None:
-        self._mcu, self._circuit = mcu, circuit
-        self._start = circuit.now
-        self._spi_edges: deque[tuple[float, int, int]] = deque()
-        self._sdo: int | None = None
-        for gpio in range(30):
-            mcu.gpio[gpio].add_listener(partial(self._changed, gpio))
-        for block, spi in enumerate(mcu.spi):
-            done = mcu.clock.create_alarm(partial(self._sent, spi))
-            spi.on_transmit = partial(self._transmit, block, spi, done)
+    The emulators hand over whole SPI words. Each is replayed as edges, which reach only the pads
+    that follow the block at that moment.
+    """
 
-    def catch_up(self) -> None:
-        """Bring the circuit to the emulator's time, and SDO to the circuit's level."""
-        circuit, now = self._circuit, self._start + self._mcu.clock.nanos
-        while self._spi_edges and self._spi_edges[0][0] <= now + 1e-3:
-            time, gpio, level = self._spi_edges.popleft()
-            circuit.run_to(time)
-            circuit.drive(gpio, level)
-        circuit.run_to(now)
-        self._answer()
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit, self._start = circuit, circuit.now
+        self._following: dict[tuple[int, int], dict[int, int]] = {
+            (block, signal): {} for block in range(2) for signal in range(4)
+        }
+        self._signals = {(block, signal): 0 for block in range(2) for signal in (_SCK, _TX)}
+        self._due: list[deque[tuple[float, int, int]]] = [deque(), deque()]
+        self._received = [0, 0]
+        self._settling: dict[int, tuple[float, int]] = {}  # until when an SDO keeps which level
+        self.inputs_settle = 0.0  # when the last clock has reached every SDO
 
-    def _answer(self) -> None:
-        sdo = self._circuit.wiring["sdo"]
-        if sdo != self._sdo and self._sdo is not None:
-            self._mcu.gpio[self._sdo].release_input()
-        self._sdo = sdo
-        if sdo is not None:
-            self._mcu.gpio[sdo].set_input_value(bool(self._circuit.sense(sdo)))
+    def change(self, time: float, gpio: int, state: int) -> None:
+        """A pad has gone to this state."""
+        self.run_to(time)
+        signal = gpio // 8 % 2, gpio % 4
+        if state < SPI:
+            self._following[signal].pop(gpio, None)
+            self._drive(time, gpio, None if state == FLOATING else state)
+            return
+        self._following[signal][gpio] = inverted = state - SPI
+        level = self._signals.get(signal)
+        self._drive(time, gpio, None if level is None else level ^ inverted)
 
-    def _changed(self, gpio: int, state: int, _previous: int) -> None:
-        function = self._mcu.gpio[gpio].function_select
-        self.catch_up()
-        # The emulator shows a pin of an idle SPI block as an input; the block holds it low.
-        floating = 0 if function == _FUNCTION_SPI else None
-        self._circuit.drive(gpio, int(state) if state <= 1 else floating)
-        self._answer()
+    def transmit(self, time: float, block: int, word: int, control: int, rate: float) -> None:
+        """An SPI block starts on a word. `control` is its SSPCR0: the word's size and the mode."""
+        self.run_to(time)
+        half, idle, late = 5e8 / rate, control >> 6 & 1, control >> 7 & 1
+        self._received[block] = 0
+        due = self._due[block]
+        due.append((time, _SCK, idle))
+        for n, bit in enumerate(range(control & 15, -1, -1)):
+            start, middle, end = (time + (2 * n + step) * half for step in range(3))
+            data, leading = (start, _TX, word >> bit & 1), (middle, _SCK, 1 - idle)
+            if late:
+                due.extend([(start, _SCK, 1 - idle), data, (middle, _RX, 0), (middle, _SCK, idle)])
+            else:
+                due.extend([data, (middle, _RX, 0), leading, (end, _SCK, idle)])
 
-    def _transmit(self, block: int, spi: Any, done: Any, byte: int) -> None:
-        """The emulator hands over whole bytes: replay each as edges, on the pins that SPI has."""
-        gpio = self._mcu.gpio
-        pins = [n for n in range(30) if n // 8 % 2 == block and n % 4 >= 2]
-        pins = [n for n in pins if gpio[n].function_select == _FUNCTION_SPI]
-        time = self._start + self._mcu.clock.nanos
-        for delay, is_clock, level in spi_edges(bytes([byte]), spi.clock_frequency):
-            time += delay
-            self._spi_edges.extend((time, n, level) for n in pins if (n % 4 == 2) == is_clock)
-        done.schedule(8e9 / spi.clock_frequency)
+    def received(self, block: int) -> int:
+        """The word that a block has read from SDO."""
+        return self._received[block]
 
-    def _sent(self, spi: Any) -> None:
-        self.catch_up()
-        spi.complete_transmit(0)
+    def run_to(self, time: float) -> None:
+        """Bring the circuit to this time."""
+        first, second = self._due
+        while first or second:
+            block = int(not first or (bool(second) and second[0] < first[0]))
+            if self._due[block][0][0] > time + _SLACK:
+                break
+            self._replay(block, *self._due[block].popleft())
+        self._circuit.run_to(self._start + time)
+
+    def inputs(self, time: float) -> tuple[int, int]:
+        """Two masks of GPIOs: those that have a chain's SDO on them, and those where it is high.
+
+        SDO follows a clock as late as the datasheet allows.
+        """
+        wired = high = 0
+        for branch in self._circuit.branches:
+            if (gpio := branch.wiring["sdo"]) is not None:
+                settles, before = self._settling.get(gpio, (0, 0))
+                wired |= 1 << gpio
+                high |= bool(before if time < settles - _SLACK else self._circuit.sense(gpio)) << gpio
+        return wired, high
+
+    def steady(self, time: float) -> bool:
+        """Whether the inputs will keep their levels until the next `change` or `transmit`."""
+        return time >= self.inputs_settle and not any(self._due)
+
+    def _replay(self, block: int, time: float, signal: int, level: int) -> None:
+        pads = self._following[block, signal]
+        if signal == _RX:
+            heard = any(self.inputs(time)[1] >> gpio & 1 for gpio in pads)
+            self._received[block] = self._received[block] << 1 | heard
+        elif self._signals[block, signal] != level:
+            self._signals[block, signal] = level
+            self._circuit.run_to(self._start + time)
+            for gpio, inverted in pads.items():
+                self._drive(time, gpio, level ^ inverted)
+
+    def _drive(self, time: float, gpio: int, level: int | None) -> None:
+        branches = self._circuit.branches
+        levels = [branch.chain.sdo for branch in branches] if level else ()
+        self._circuit.drive(gpio, level)
+        for branch, before in zip(branches, levels, strict=False):
+            sdo = branch.wiring["sdo"]
+            if branch.chain.sdo != before and sdo is not None and branch.sdo_stuck is None:
+                settles = time + branch.chain.part.clk_to_sdo
+                self._settling[sdo] = settles, before
+                self.inputs_settle = max(self.inputs_settle, settles)
