@@ -19,14 +19,14 @@ def idle():
     pull()
 class Taken:
     def __init__(self, n):
-        self.machine = rp2.StateMachine(n, idle, freq=2000); self.machine.active(1)
+        self.machine = rp2.StateMachine(n, idle, freq=2500); self.machine.active(1)
     def deinit(self):
         self.machine.active(0)
 taken = [kept(Taken(n)) for n in range({})]
 """,
     False: """
 import array, rp2pio
-taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range({})]
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2500)) for _ in range({})]
 """,
 }
 WITHOUT_INTERRUPTS = {
@@ -46,7 +46,7 @@ microcontroller.enable_interrupts()
 # Each of these machines holds two channels, but the last only one.
 LEAVE_ONE_CHANNEL = """
 import array, rp2pio
-taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2000)) for _ in range({})]
+taken = [kept(rp2pio.StateMachine(array.array("H", [0x80A0]), 2500)) for _ in range({})]
 for machine in taken: machine.background_write(b"1")
 for machine in taken[:-1]: machine.background_read(bytearray(1))
 """

@@ -67,7 +67,9 @@ def _compiled(source: Path, architecture: str) -> bytes:
     import mpy_cross
 
     recipe = f"{importlib.metadata.version('mpy-cross')} {architecture} {source.name}\n"
-    kept = cache_folder() / f"{hashlib.sha256(recipe.encode() + source.read_bytes()).hexdigest()}.mpy"
+    kept = (
+        cache_folder() / f"{hashlib.sha256(recipe.encode() + source.read_bytes()).hexdigest()}.mpy"
+    )
     if not kept.exists():
         made = kept.with_suffix(f".{os.getpid()}")
         if mpy_cross.run(f"-march={architecture}", "-s", source.name, "-o", made, source).wait():

@@ -79,7 +79,9 @@ class Pins:
             if (gpio := branch.wiring["sdo"]) is not None:
                 settles, before = self._settling.get(gpio, (0, 0))
                 wired |= 1 << gpio
-                high |= bool(before if time < settles - _SLACK else self._circuit.sense(gpio)) << gpio
+                high |= (
+                    bool(before if time < settles - _SLACK else self._circuit.sense(gpio)) << gpio
+                )
         return wired, high
 
     def steady(self, time: float) -> bool:
