@@ -1,9 +1,10 @@
 """Sets the project up in .venv and runs it, on a machine that has only Python.
 
-python tools/dev.py demo              run an example against the simulator
-python tools/dev.py test [ARGS]       run the tests; ARGS go to pytest
-python tools/dev.py lint              run ruff on everything and mypy on the source
-python tools/dev.py benchmark [ARGS]  measure speed and memory on the emulated Pico
+python tools/dev.py demo               run an example against the simulator
+python tools/dev.py test [ARGS]        run the tests that need only Python; ARGS go to pytest
+python tools/dev.py test --all [ARGS]  run those on the emulators too
+python tools/dev.py lint               check the style, the types and the direction of imports
+python tools/dev.py benchmark [ARGS]   measure speed and memory on the emulated Pico
 """
 
 import os
@@ -14,14 +15,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 
-# The extra that each task needs, and its commands as modules with arguments.
+# The extra that each task needs, and its commands as programs in .venv with arguments.
 TASKS = {
-    "demo": ("tools", ["tlc5916_tools run examples/find_fault.py --fault 5:open"]),
-    "test": ("dev", ["pytest -n auto --dist loadgroup"]),
+    "demo": ("tools", ["tlc5916 run examples/find_fault.py --fault 5:open"]),
+    "test": ("dev", ["python -m pytest -n auto --dist loadgroup"]),
     "lint": ("dev", ["ruff check .", "ruff format --check .", "mypy"]),
-    "benchmark": ("dev", ["tlc5916_tools.benchmark"]),
+    "benchmark": ("dev", ["python -m tlc5916_tools.benchmark"]),
 }
 
 
@@ -45,9 +47,14 @@ def main(task: str = "", *arguments: str) -> int:
     if task not in TASKS:
         sys.exit(__doc__)
     extra, commands = TASKS[task]
+    if task == "test":
+        chosen = () if "--all" in arguments else ("-m", "not emulated")
+        arguments = (*chosen, *(word for word in arguments if word != "--all"))
+    if task == "lint" and "[tool.importlinter]" in (ROOT / "pyproject.toml").read_text():
+        commands = [*commands, "lint-imports"]
     set_up(extra)
-    for command in commands:
-        if status := subprocess.call([str(PYTHON), "-m", *command.split(), *arguments], cwd=ROOT):
+    for program, *words in map(str.split, commands):
+        if status := subprocess.call([PROGRAMS / program, *words, *arguments], cwd=ROOT):
             return status
     return 0
 
