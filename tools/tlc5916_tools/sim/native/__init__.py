@@ -1,0 +1,51 @@
+"""An ESP32's MicroPython on which viper functions run as the machine code that mpy-cross emits.
+
+CPython runs everything else, on the stand-in for `machine`. This needs Linux and the `dev` extra,
+and for Xtensa also qemu-user.
+"""
+
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+import mpy_cross
+
+from tlc5916_tools.sim import process
+from tlc5916_tools.sim.circuit import Circuit
+from tlc5916_tools.sim.native.core import Core, Crash
+from tlc5916_tools.sim.native.executor import Executor
+from tlc5916_tools.sim.native.riscv import RiscV
+from tlc5916_tools.sim.native.xtensa import NoQemu, Xtensa
+from tlc5916_tools.sim.under_machine import machine
+
+__all__ = ["CHIPS", "Crash", "NoQemu", "esp32"]
+
+# Each chip's processor, and its highest clock.
+CHIPS: dict[str, tuple[type[Core], int]] = {
+    "ESP32": (Xtensa, 240_000_000),
+    "ESP32S2": (Xtensa, 240_000_000),
+    "ESP32S3": (Xtensa, 240_000_000),
+    "ESP32C3": (RiscV, 160_000_000),
+    "ESP32C6": (RiscV, 160_000_000),
+}
+
+
+@contextmanager
+def esp32(circuit: Circuit, chip: str, compiler: str = mpy_cross.mpy_cross) -> Iterator[Executor]:
+    """Inside the `with`, the library is imported afresh, as on `chip`. Raises NoQemu.
+
+    An instruction takes one cycle of the chip's highest clock, whatever `machine.freq()` says, and
+    the runtime's own work takes no time. `compiler` is the path of an mpy-cross.
+    """
+    if chip not in CHIPS:
+        raise ValueError(f"chip must be one of {', '.join(CHIPS)}: {chip!r}")
+    processor, hertz = CHIPS[chip]
+    with (
+        closing(processor()) as core,
+        machine(circuit, chip=chip) as wires,
+        process.own_imports("uctypes"),
+    ):
+        executor = Executor(core, hertz, sys.modules["machine"].mem32, wires, compiler)
+        vars(sys.modules["micropython"]).update(viper=executor.viper, native=lambda plain: plain)
+        process.module("uctypes", addressof=executor.buffers.address_of)
+        yield executor
