@@ -259,6 +259,13 @@ def test_an_instruction_takes_one_cycle_of_the_highest_clock(chip, run):
     assert circuit.chain.violations[0].startswith("CLK high was")
 
 
+def test_a_sleep_is_5_us_short_as_on_the_port(run):
+    circuit = sim.Circuit(sim.Chain())
+    with bench(circuit, "ESP32C3"):
+        run("import time\n" + viper("time.sleep_us(3); time.sleep_us(7)") + "f()")
+    assert 2000 < circuit.now < 3000
+
+
 def test_the_bench_leaves_cpython_as_it_was():
     import tlc5916
 

@@ -5,8 +5,10 @@ and for Xtensa also qemu-user.
 """
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from unittest import mock
 
 import mpy_cross
 
@@ -17,6 +19,7 @@ from tlc5916_tools.sim.native.executor import Executor
 from tlc5916_tools.sim.native.riscv import RiscV
 from tlc5916_tools.sim.native.xtensa import NoQemu, Xtensa
 from tlc5916_tools.sim.under_machine import machine
+from tlc5916_tools.sim.upy.machine import sleep_us
 
 __all__ = ["CHIPS", "Crash", "NoQemu", "esp32"]
 
@@ -28,6 +31,11 @@ CHIPS: dict[str, tuple[type[Core], int]] = {
     "ESP32C3": (RiscV, 160_000_000),
     "ESP32C6": (RiscV, 160_000_000),
 }
+
+
+def _sleep_us(microseconds: int) -> None:
+    """ports/esp32/mphalport.c takes off 5 us for a call from bytecode. From viper it is quicker."""
+    sleep_us(max(0, microseconds - 5))
 
 
 @contextmanager
@@ -44,6 +52,7 @@ def esp32(circuit: Circuit, chip: str, compiler: str = mpy_cross.mpy_cross) -> I
         closing(processor()) as core,
         machine(circuit, chip=chip) as wires,
         process.own_imports("uctypes"),
+        mock.patch.object(time, "sleep_us", _sleep_us),
     ):
         executor = Executor(core, hertz, sys.modules["machine"].mem32, wires, compiler)
         vars(sys.modules["micropython"]).update(viper=executor.viper, native=lambda plain: plain)

@@ -39,7 +39,7 @@ class Core(ABC):
     ARGUMENTS: slice  # the registers in which code passes arguments to the runtime
     RESULT: int  # the register in which a viper function's result arrives
     SAVED: tuple[int, ...]  # the registers that the runtime keeps in an nlr_buf_t, in its order
-    patience = 2_000_000  # instructions without a call or a return, after which code has hung
+    patience = 1_000_000  # instructions that touch only RAM, after which code counts as hung
 
     def __init__(self) -> None:
         self._ram_file = os.memfd_create("ram")

@@ -42,6 +42,7 @@ class _Bus:
     buffers: Buffers
     registers: Any
     spend: Callable[[int], None]
+    patience: int  # how many more accesses the call may make before it counts as hung
 
     def load(self, executed: int, address: int, size: int) -> int:
         self._begin(executed, address, size)
@@ -60,6 +61,9 @@ class _Bus:
 
     def _begin(self, executed: int, address: int, size: int) -> None:
         self.spend(executed)
+        self.patience -= 1
+        if self.patience < 0:
+            raise Crash("the code never ends")
         if address % size or (size < 4 and address not in BUFFERS):
             raise Crash(f"{address:#x} cannot be accessed {size} bytes at a time")
 
@@ -113,7 +117,7 @@ class Executor:
         words = loaded.function_object, len(arguments), keywords, stack
         at_first = core.call(code, stack + _STACK_SIZE - 64, words)
         registers = list(at_first)
-        bus = _Bus(objects, self.buffers, self._registers, self._spend)
+        bus = _Bus(objects, self.buffers, self._registers, self._spend, core.patience)
         runtime = Runtime(
             core, registers, objects, self.buffers, module.names, function.__globals__
         )

@@ -38,7 +38,7 @@ class RiscV(Core):
     def __init__(self) -> None:
         super().__init__()
         self._bus: Bus
-        self._executed = self._reported = 0
+        self._executed = 0
         self._error: BaseException | None = None
         self._unicorn: Any = unicorn.Uc(unicorn.UC_ARCH_RISCV, unicorn.UC_MODE_RISCV32)
         ram = ctypes.addressof(ctypes.c_char.from_buffer(self.ram))
@@ -56,7 +56,7 @@ class RiscV(Core):
 
     def run(self, registers: list[int], bus: Bus) -> int:
         """Run up to a trap."""
-        self._bus, self._executed, self._reported, self._error = bus, 0, 0, None
+        self._bus, self._error = bus, None
         self._unicorn.reg_write_batch(list(zip(_IDS, registers, strict=True)))
         try:
             self._unicorn.emu_start(registers[self.PC], 0)
@@ -89,7 +89,7 @@ class RiscV(Core):
             raise Crash("the code never ends")
 
     def _unreported(self) -> int:
-        count, self._reported = self._executed - self._reported, self._executed
+        count, self._executed = self._executed, 0
         return count
 
     def _load(self, _: unicorn.Uc, offset: int, size: int, start: int) -> int:

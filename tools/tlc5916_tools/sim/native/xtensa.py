@@ -150,15 +150,12 @@ class Xtensa(Core):
 
     def run(self, registers: list[int], bus: Bus) -> int:
         """Run up to a trap, doing for the code each load and store that faults."""
-        total = 0
-        while total < self.patience:
+        while True:
             os.write(self._to, _CONTEXT.pack(*registers))
             registers[:], executed = self._stopped()
             if TRAPS <= registers[self.PC] < CODE:
                 return executed
             self._access(registers, executed, bus)
-            total += executed
-        raise Crash("the code never ends")
 
     def answer(self, registers: list[int], result: int) -> None:
         """Return from a `callx8`."""
