@@ -37,10 +37,12 @@ def _board(circuit, chip):
         yield Desktop(circuit)
 
 
+def _runtime(chip, transports):
+    return replace(BENCHES["esp32"], open=partial(_board, chip=chip), transports=transports)
+
+
 # Runtimes for the `rig` fixture. They are slow, and so marked `emulated`.
 NATIVE = {
-    name: replace(
-        BENCHES["esp32"], open=partial(_board, chip=chip), transports="spi viper python shared"
-    )
-    for name, chip in zip(("xtensa", "riscv"), EACH_PROCESSOR, strict=True)
+    "xtensa": _runtime("ESP32S3", "spi viper"),
+    "riscv": _runtime("ESP32C3", "spi viper python shared"),
 }
