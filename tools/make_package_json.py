@@ -1,19 +1,19 @@
 """Writes package.json, the list of files for mip. Run it when lib/ gains or loses one."""
 
 import json
-import re
 from pathlib import Path
+
+from tlc5916 import __version__
+from tlc5916_tools.deploy import payload
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
 def text() -> str:
     """What package.json should hold."""
-    paths = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("lib/tlc5916/**/*.py"))
+    paths = sorted(payload.modules("micropython"))
     urls = ",\n".join(f"    {json.dumps([path.removeprefix('lib/'), path])}" for path in paths)
-    package = (ROOT / "lib/tlc5916/__init__.py").read_text(encoding="utf-8")
-    version = re.findall(r'^__version__ = (".+")', package, re.MULTILINE)[0]
-    return f'{{\n  "urls": [\n{urls}\n  ],\n  "version": {version}\n}}\n'
+    return f'{{\n  "urls": [\n{urls}\n  ],\n  "version": "{__version__}"\n}}\n'
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import os
 import re
+from types import SimpleNamespace
 
 import pytest
 import serial
@@ -13,12 +14,13 @@ from benches import (
     contents,
     firmware,
     micropython,
+    micropython_port,
     under_micropython,
     write,
 )
 from bridge import through_port
 
-from tlc5916_tools import boards, cli, sim
+from tlc5916_tools import attached, boards, cli, sim
 from tlc5916_tools.deploy import command, payload
 from tlc5916_tools.sim.pico import Pico
 
@@ -190,3 +192,14 @@ def test_a_port_that_another_program_holds_is_called_busy(capsys):
 def test_a_port_that_does_not_exist_is_named(tmp_path, capsys):
     assert cli.main(["deploy", "--port", str(tmp_path / "tty")]) == 2
     assert "there is no board at" in capsys.readouterr().err
+
+
+def test_follow_listens_to_a_drive_through_the_port_of_the_same_board(deploy, flash, monkeypatch):
+    write(flash, {"main.py": "print('from the port')\n"})
+    with micropython_port(flash) as device:
+        ports = [
+            SimpleNamespace(device="another", serial_number="1"),
+            SimpleNamespace(device=device, serial_number="e6614c311b123456"),
+        ]
+        monkeypatch.setattr(attached, "usb_ports", lambda: ports)
+        assert deploy("--follow").endswith("\nfrom the port\n")

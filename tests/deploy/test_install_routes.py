@@ -63,6 +63,7 @@ def install(requirement, folder, dependencies):
     return shutil.which("tlc5916", path=paths["scripts"])
 
 
+@pytest.mark.emulated
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_copy_deploys_and_runs_outside_the_checkout(route, checkout, wheel, tmp_path):
     requirement = wheel if route == "wheel" else f"git+{checkout.as_uri()}"
@@ -76,6 +77,7 @@ def test_an_installed_copy_deploys_and_runs_outside_the_checkout(route, checkout
     assert "#.#..#.." in call(command, "run", "lights.py", "--seconds", "1", cwd=tmp_path)
 
 
+@pytest.mark.emulated
 def test_a_plain_install_gives_the_wiring_file_and_names_the_extra(wheel, tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         name = next(name for name in archive.namelist() if name.endswith("/METADATA"))
@@ -93,12 +95,15 @@ def test_package_json_lists_the_library():
     assert (ROOT / "package.json").read_text() == current, "run tools/make_package_json.py"
 
 
+@pytest.mark.emulated
 @pytest.mark.parametrize("words", ["mip install ./package.json", "cp -r lib :"])
 def test_mpremote_installs_the_library_by_itself(words, checkout, tmp_path):
     words += " + cp boards/pico.py :tlc5916_wiring.py"
     with micropython_port(tmp_path) as port:
         call(sys.executable, "-m", "mpremote", "connect", port, *words.split(), cwd=checkout)
-    assert contents(tmp_path).items() >= payload.modules("micropython").items()
+    whole = {f"lib/{path}": data for path, data in contents(checkout / "lib").items()}
+    library = payload.modules("micropython") if words.startswith("mip") else whole
+    assert contents(tmp_path) == library | {boards.WIRING_FILE: boards.named("pico").source}
     source = "import tlc5916.wiring as w; print(w.load()['clk'])"
     assert under_micropython(source, tmp_path, tmp_path / "lib") == "18\n"
 

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import sys
 import time
 from collections.abc import Callable
 
@@ -82,5 +81,4 @@ class _Console:
 
 
 def _show(text: str) -> None:
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), end="", flush=True)
+    print(text, end="", flush=True)
