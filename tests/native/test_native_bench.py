@@ -213,7 +213,7 @@ def test_code_that_never_ends_is_stopped(chip, body, run, monkeypatch):
 
 
 def test_what_the_compiler_refuses_fails_on_import(run):
-    with bench(sim.Circuit(sim.Chain()), "ESP32C3"), pytest.raises(SyntaxError, match="ViperType"):
+    with bench(sim.Circuit(sim.Chain()), "ESP32C3"), pytest.raises(native.Crash, match="ViperType"):
         run(viper("return n + thing", "n: int, thing"))
 
 
@@ -259,11 +259,16 @@ def test_an_instruction_takes_one_cycle_of_the_highest_clock(chip, run):
     assert circuit.chain.violations[0].startswith("CLK high was")
 
 
-def test_a_sleep_is_5_us_short_as_on_the_port(run):
+def test_only_a_call_from_bytecode_takes_a_microsecond_and_a_sleep_is_5_short(run):
     circuit = sim.Circuit(sim.Chain())
     with bench(circuit, "ESP32C3"):
-        run("import time\n" + viper("time.sleep_us(3); time.sleep_us(7)") + "f()")
-    assert 2000 < circuit.now < 3000
+        run(
+            viper("pass")
+            + "import time\ninner = f\n"
+            + viper("inner(); time.sleep_us(3); time.sleep_us(7)")
+            + "f()"
+        )
+    assert 3000 < circuit.now < 4000
 
 
 def test_the_bench_leaves_cpython_as_it_was():

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import mpy_cross
+from tlc5916_tools.sim.native.core import Crash
 
 FUNCTION_TABLE = object()  # the constant that the loader replaces with the runtime's table
 _SINGLETONS = (FUNCTION_TABLE, None, False, True, ...)
@@ -52,7 +52,7 @@ class _Mpy:
             command = [compiler, f"-march={architecture}", "module.py"]
             done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
             if done.returncode:
-                raise SyntaxError(done.stdout + done.stderr)
+                raise Crash(f"mpy-cross refuses it: {done.stdout}{done.stderr}")
             self._read = io.BytesIO(Path(folder, "module.mpy").read_bytes()).read
         if self._read(4)[2] & _HAS_ARCHITECTURE_FLAGS:
             self._number()
@@ -120,8 +120,8 @@ def _static_names(source: str, architecture: str, compiler: str) -> dict[str | i
 
 
 @functools.cache
-def compiled(source: str, architecture: str, compiler: str = mpy_cross.mpy_cross) -> Module:
-    """`source` as the mpy-cross at the path `compiler` compiles it. Raises SyntaxError."""
+def compiled(source: str, architecture: str, compiler: str) -> Module:
+    """`source` as the mpy-cross at the path `compiler` compiles it. Raises Crash if it does not."""
     mpy = _Mpy(source, architecture, compiler)
     words = _static_names(source, architecture, compiler)
     cells = dict(_cells(symtable.symtable(source, "module.py", "exec")))

@@ -18,7 +18,10 @@ SPOILED = 0xDEAD_BEEF  # what a register holds when code has no right to read it
 
 
 class Crash(BaseException):
-    """Machine code did what would crash a chip or corrupt its memory. No `except` handles that."""
+    """Viper code does not compile, or would crash a chip or corrupt its memory.
+
+    It is no Exception, so that a fallback to plain Python cannot hide it.
+    """
 
 
 class Bus(Protocol):

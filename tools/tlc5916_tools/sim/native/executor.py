@@ -2,6 +2,7 @@
 
 import functools
 import linecache
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -21,7 +22,7 @@ from tlc5916_tools.sim.native.core import (
 )
 from tlc5916_tools.sim.native.objects import OBJECTS, Objects
 from tlc5916_tools.sim.native.runtime import CONSTANTS, TABLE_LENGTH, Runtime
-from tlc5916_tools.sim.wires import Wires
+from tlc5916_tools.sim.wires import CALL_SECONDS, Wires
 
 _STACK_SIZE = 0x2000  # each call has its own, so calls may nest and threads may interleave
 
@@ -87,7 +88,7 @@ class Executor:
         self._table = self._place_words(*constants, *traps)
 
     def viper(self, function: Any) -> Callable[..., Any]:
-        """The decorator. Raises SyntaxError if mpy-cross refuses the function's module."""
+        """The decorator. Raises Crash if mpy-cross refuses the function's module."""
         where = path, line = function.__code__.co_filename, function.__code__.co_firstlineno
         source = "".join(linecache.getlines(path))
         module = compiled(source, self._core.architecture, self._compiler)
@@ -99,6 +100,9 @@ class Executor:
         @functools.wraps(function)
         def run(*arguments: Any, **keywords: Any) -> Any:
             self.executed.add(where)
+            if sys._getframe(1).f_globals.get("__name__") != Runtime.__module__:
+                with self._wires.lock:  # bytecode takes as long to call this as to call a pin
+                    self._wires.circuit.wait(CALL_SECONDS)
             stack = self._stacks.pop()
             try:
                 return self._run(module, function, stack, [*cells, *arguments], len(keywords))
