@@ -5,15 +5,18 @@ python tools/make_run_picture.py
 
 import os
 import re
-import subprocess
-import sys
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
+from unittest import mock
 
 from matplotlib import get_data_path
 from PIL import Image, ImageDraw, ImageFont
 from rich.console import Console
 from rich.terminal_theme import MONOKAI
 from rich.text import Text
+
+from tlc5916_tools import cli
 
 ROOT = Path(__file__).resolve().parent.parent
 COLUMNS = [
@@ -30,14 +33,12 @@ BLOCKS = {"█": (0, 2), "▀": (0, 1), "▄": (1, 2)}
 def terminal(arguments: list[str], **environment: str) -> list[Text]:
     """The lines on a terminal after `tlc5916 run` with these arguments."""
     settings = {"TTY_COMPATIBLE": "1", "TERM": "xterm", "COLORTERM": "truecolor", "NO_COLOR": ""}
-    settings |= {"COLUMNS": "80", "LINES": "50", "PYTHONUTF8": "1"}
-    output = subprocess.check_output(
-        [sys.executable, "-m", "tlc5916_tools", "run", *arguments],
-        cwd=ROOT,
-        env=os.environ | settings | environment,
-    )
+    settings |= {"COLUMNS": "80", "LINES": "50"}
+    with mock.patch.dict(os.environ, settings | environment), redirect_stdout(StringIO()) as output:
+        if status := cli.main(["run", str(ROOT / arguments[0]), *arguments[1:]]):
+            raise RuntimeError(f"{arguments[0]} ended with status {status}")
     lines = [""]
-    for part in re.split(r"(\n|\x1b\[[12][AK])", output.decode().replace("\r", "")):
+    for part in re.split(r"(\n|\x1b\[[12][AK])", output.getvalue().replace("\r", "")):
         if part == "\n":
             lines.append("")
         elif part == "\x1b[1A":  # up

@@ -1,6 +1,7 @@
-"""Runs `tlc5916 run` as a user does, in a process of its own."""
+"""Runs `tlc5916 run` as a user does: in this process, or where that matters in one of its own."""
 
-import os
+import contextlib
+import io
 import re
 import subprocess
 import sys
@@ -8,22 +9,31 @@ import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
+from tlc5916_tools import cli
+
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "tlc5916_tools", "run"]
 RUNTIMES = ["blinka", "micropython"]
 PRELUDE = "import time\nfrom tlc5916 import *\n"
+_USUAL = r"(?m)^tlc5916: (assuming an R-EXT|the program ended with LEDs lit).*\n"
 
 
 @dataclass
 class Result:
     status: int
     out: str
-    err: str
+    all_err: str
+
+    @property
+    def err(self):
+        """stderr, without the two remarks that most short programs get."""
+        return re.sub(_USUAL, "", self.all_err)
 
     @property
     def timed(self):
-        """(seconds, the rest of the line) for each change."""
-        return [(float(t), rest) for t, rest in re.findall(r"(?m)^ *([\d.]+) s  (.*)$", self.out)]
+        """(seconds, the rest of the line) for each change of the LEDs."""
+        lines = re.findall(r"(?m)^ *([\d.]+) s  (?!input)(.*)$", self.out)
+        return [(float(seconds), rest) for seconds, rest in lines]
 
     @property
     def changes(self):
@@ -33,6 +43,11 @@ class Result:
     def leds(self):
         return [rest.split("  ")[0] for rest in self.changes]
 
+    @property
+    def printed(self):
+        """The program's own lines."""
+        return [line for line in self.out.splitlines() if not re.match(r" *[\d.]+ s  ", line)]
+
 
 def write(folder, source):
     program = folder / "program.py"
@@ -40,18 +55,19 @@ def write(folder, source):
     return program
 
 
-def run_file(program, options="", stdin="", **environment):
-    done = subprocess.run(
-        [*COMMAND, str(program), "--speed", "1000", *options.split()],
-        input=stdin,
-        capture_output=True,
-        encoding="utf-8",
-        timeout=120,
-        cwd=Path(program).parent,
-        env=os.environ | {"PYTHONUTF8": "1"} | environment,
-    )
+def run_file(program, options=""):
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        status = cli.main(["run", str(program), "--speed", "1000", *options.split()])
+    return Result(status, out.getvalue(), err.getvalue())
+
+
+def run(folder, source, options=""):
+    return run_file(write(folder, source), options)
+
+
+def run_apart(folder, source, options=""):
+    """For a program that only the end of its process can stop."""
+    command = [*COMMAND, write(folder, source), "--speed", "1000", *options.split()]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     return Result(done.returncode, done.stdout, done.stderr)
-
-
-def run(folder, source, options="", **more):
-    return run_file(write(folder, source), options, **more)

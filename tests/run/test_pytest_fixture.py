@@ -50,6 +50,45 @@ def test_a_refresh_runs_while_the_test_sleeps_and_ends_with_it(tlc5916_chain, tu
     assert sum("(_run)" in thread.name for thread in threading.enumerate()) == 1
 
 
+@pytest.mark.tlc5916(runtime="micropython")
+def test_a_test_presses_a_button_and_turns_a_knob(tlc5916_chain):
+    from machine import ADC, Pin
+
+    leds, knob = TLC5916.from_board(), ADC(0)
+
+    def light(_):
+        leds[knob.read_u16() >> 13] = True
+
+    Pin(14, Pin.IN, Pin.PULL_UP).irq(light, Pin.IRQ_FALLING)
+    tlc5916_chain.set_input(26, 0.3)
+    tlc5916_chain.press(14)
+    assert tlc5916_chain.lit_channels == [2]
+    tlc5916_chain.set_input(26, 1, after=0.5)
+    tlc5916_chain.press(14, after=1)
+    time.sleep(0.9)
+    assert tlc5916_chain.lit_channels == [2]
+    time.sleep(0.2)
+    assert tlc5916_chain.lit_channels == [2, 7]
+    with pytest.raises(ValueError, match="0, 1, or"):
+        tlc5916_chain.set_input(26, 3.3)
+
+
+def test_a_second_le_has_a_chain_of_its_own_unless_the_first_driver_is_closed(tlc5916_chain):
+    TLC5916.from_pins(1, 2, 3).deinit()
+    first, second = TLC5916.from_pins(4, 5, 6), TLC5927.from_pins(7, 8, 9)
+    first[1] = second[12] = True
+    assert (tlc5916_chain.lit_channels, tlc5916_chain.on_le(9).lit_channels) == ([1], [12])
+
+
+@pytest.mark.tlc5916(runtime="micropython")
+def test_an_error_in_a_callback_reaches_the_test(tlc5916_chain):
+    from machine import Timer
+
+    Timer(period=10, callback=lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        time.sleep(1)
+
+
 USER = """
 import sys, time
 real = time.sleep
@@ -84,7 +123,8 @@ def test_a_clock_too_fast(tlc5916_chain):
 
 def test_in_a_users_own_project(tmp_path):
     (tmp_path / "test_mine.py").write_text(USER)
-    command = [sys.executable, "-m", "pytest", "--strict-markers"]
+    command = [sys.executable, "-m", "pytest", "--strict-markers", "--tb=line", "--assert=plain"]
+    command += ["-p", "no:hypothesispytest", "-p", "no:xdist"]  # which only take time to load
     out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "1 failed, 4 passed, 1 error" in out
     assert "describe the circuit with @pytest.mark.tlc5916(chips=...)" in out

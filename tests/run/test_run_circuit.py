@@ -62,6 +62,7 @@ MACHINE = "from machine import SPI, SoftSPI, Pin\n"
         MACHINE + "leds = TLC5916(SPI(1, sck=Pin(10), mosi=Pin(11)), Pin(12), Pin(13))",
         MACHINE + "leds = TLC5916(SoftSPI(sck=Pin(1), mosi=Pin(2), miso=Pin(3)), Pin(4))",
         MACHINE + "leds = TLC5916.from_pins(Pin(6), Pin(7), Pin(8))",
+        "leds = TLC5916.from_pins(clk='GP18', sdi='GP19', le='GP17')",
     ],
     ids=lambda making: making.splitlines()[-1][7:],
 )
@@ -77,10 +78,72 @@ def test_a_wiring_file_beside_the_program_wins_over_the_picos(tmp_path):
     assert not (tmp_path / "__pycache__").exists()
 
 
+@pytest.mark.parametrize("folder", [".", "lib"])
+@pytest.mark.parametrize(
+    "pins",
+    [
+        "from machine import Pin\nCLK, SDI, LE = Pin(1), Pin(2), Pin(3)",
+        "CLK, SDI, LE = 'GP1', 2, 3",
+    ],
+)
+def test_a_wiring_file_for_micropython_gets_its_runtime(tmp_path, folder, pins):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / folder / "tlc5916_wiring.py").write_text(f"{pins}\nREXT = 1000")
+    result = run(tmp_path, "TLC5916.from_board()[1] = True")
+    assert (result.changes[-1], result.all_err) == (".#......  18.8 mA", "")
+
+
+def test_modules_are_found_beside_the_program_and_then_in_lib(tmp_path):
+    (tmp_path / "lib/parts").mkdir(parents=True)
+    for name, text in {
+        "first.py": "N = 0",
+        "lib/first.py": "N = 7",
+        "signal.py": "N = 1",  # which a board's Python has none of
+        "lib/parts/__init__.py": "from . import inner",
+        "lib/parts/inner.py": "import machine\nN = 2",
+    }.items():
+        (tmp_path / name).write_text(text)
+    source = """
+        import first, parts, signal
+        TLC5916.from_board().value = 1 << first.N | 1 << signal.N | 1 << parts.inner.N
+    """
+    assert run(tmp_path, source).leds == ["###....."]
+
+
+@pytest.mark.parametrize(
+    ("keyword", "options", "assumed"),
+    [("", "", True), ("rext=720", "", False), ("", "--rext 720", False)],
+)
+def test_it_says_when_it_assumes_a_resistor(tmp_path, keyword, options, assumed):
+    said = run(tmp_path, f"TLC5916.from_board({keyword})", options).all_err
+    words = "assuming an R-EXT of 720 ohms", "REXT in tlc5916_wiring.py", "--rext"
+    assert all(each in said for each in words) if assumed else not said
+
+
+@every_runtime
+def test_chains_with_an_le_each_are_told_apart(tmp_path, runtime):
+    source = """
+        a = TLC5916.from_pins(2, 3, 4, 5, rext=720, transport="python")
+        b = TLC5926.from_pins(6, 7, 8, 9, rext=1000, transport="python")
+        a[0] = True
+        time.sleep(0.1)
+        b[15] = True
+        time.sleep(0.1)
+        a[1] = a[2] = True
+    """
+    assert run(tmp_path, source, f"--runtime {runtime} --fault 1:open").changes[-4:] == [
+        "LE 4  #.......  26.0 mA  faults 1:open",
+        "LE 8  ................  18.8 mA",
+        "LE 8  ...............#  18.8 mA",
+        "LE 4  #.#.....  26.0 mA  faults 1:open",
+    ]
+
+
 @pytest.mark.parametrize(
     ("options", "shown", "said"),
     [
         ("--rext 360", "########  20.1 mA", "[]"),
+        ("--rext 1k --part tlc5916in --supply 3V3", "########  7.2 mA", "[]"),
         ("--part tlc5917 --supply 5", "########  10.0 mA", "[0, 1, 2, 3, 4, 5, 6, 7]"),
         ("--part TLC5917 --fault 2:short", "##.#####  10.0 mA  faults 2:short", "[2]"),
         ("--forward 2,2,4", "##.##.##  10.0 mA", "[2, 5]"),
@@ -125,13 +188,16 @@ def test_a_broken_limit_of_the_chip_is_reported(tmp_path):
     [
         ("TLC5916.from_board()", "--fault 8:open", "channels 0 to 7"),
         ("TLC5916.from_board()", "--fault 5", "such as 5:open"),
-        ("TLC5916.from_board()", "--rext 1,2", "--rext has 2 values"),
-        ("TLC5916.from_board()", "--chips 0", "from 1 to 1024"),
+        ("TLC5916.from_board()", "--rext 1k,2k", "--rext has 2 values"),
+        ("TLC5916.from_board()", "--chips 0", "1 to 1024"),
         ("TLC5916.from_board()", "--seconds nan", "not a number above 0"),
         ("TLC5916.from_board()", "--part 74HC595", "TLC5927"),
         ("TLC5916.from_board()", "--vcd no/such.vcd", "cannot write"),
         ("TLC5916.from_board()", "--vcd program.py", "overwrite a program"),
-        ("TLC5916.from_pins(1, 2, 3); TLC5916.from_pins(4, 5, 6)", "", "second chain"),
+        ("TLC5916.from_board()", "--input 14", "such as 14=0@0.5"),
+        ("TLC5916.from_board()", "--input 14=2@1", "0, 1, or"),
+        ("TLC5916.from_board()", "--input 14=1@-1", "0 seconds or more"),
+        ("TLC5916.from_board()", "--input 99=1@1", "no GPIO 99"),
         ("pass", "", "made no driver"),
     ],
 )

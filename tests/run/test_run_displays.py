@@ -115,3 +115,34 @@ def test_a_refreshed_example_moves(example, mark):
     result = run_file(ROOT / f"examples/{example}.py", "--seconds 0.3")
     assert len({line for line in result.changes if mark in line}) >= 3
     assert (result.status, result.err) == (0, "")
+
+
+def test_sixteen_segments_are_read_with_their_halves(tmp_path):
+    source = """
+        from tlc5916.segments import SixteenSegment
+        display = SixteenSegment(TLC5926.from_board(chips=3))
+        display.print("K9m")
+        display[0] = "a1 d2"
+    """
+    assert shown(run(tmp_path, source), "digits") == ["K9m", "{a1,d2}9m"]
+
+
+def test_several_outputs_are_one_led_that_a_broken_one_dims(tmp_path):
+    source = """
+        leds = TLC5916.from_board(chips=3)
+        digit = {name: (2 * n, 2 * n + 1) for n, name in enumerate("abcdefg")}
+        SevenSegment(leds, wiring=[digit], extras={"alarm": (14, 15)})["alarm"] = True
+        leds[2:6] = [True] * 4
+        BarGraph(leds, [(16, 17), (18, 19), (20, 21), 22]).value = 0.75
+    """
+    result = run(tmp_path, IMPORTS + source, "--fault 18:open")
+    assert "digits [1] +alarm  bar [#5#.]" in result.changes[-1]
+
+
+def test_pixels_on_several_outputs_have_one_colour(tmp_path):
+    source = """
+        levels = Grayscale(TLC5916.from_board(), bits=2)
+        Pixels(levels, channels=[((0, 1), (2, 3), (4, 5))])[0] = 0xFF00FF
+    """
+    red, green, blue = bytes.fromhex(shown(run(tmp_path, IMPORTS + source), "pixels")[-1])
+    assert (red > 200, green, blue) == (True, 0, red)

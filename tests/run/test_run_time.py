@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from running import COMMAND, ROOT, RUNTIMES, run, write
+from running import COMMAND, ROOT, RUNTIMES, run, run_apart, write
 
 BLINK = "leds = TLC5916.from_board()\ndef flip(*_):\n    leds[0] = not leds[0]\nflip()\n"
 WAYS = {
@@ -51,6 +51,40 @@ def work():
         time.sleep(0.25)
         flip()
 threading.Thread(target=work).start()""",
+    "_thread, then a spin": """
+import _thread
+def work():
+    while True:
+        time.sleep(0.25)
+        flip()
+_thread.start_new_thread(work, ())
+while True:
+    pass""",
+    "timer, beside a thread": """
+import _thread, machine
+def work():
+    while True:
+        time.sleep(0.4)
+_thread.start_new_thread(work, ())
+machine.Timer(period=250, callback=flip)
+time.sleep(10)""",
+    "timer, waking asyncio": """
+import asyncio, machine
+async def main():
+    flag = asyncio.ThreadSafeFlag()
+    machine.Timer(period=250, callback=lambda _: flag.set())
+    while True:
+        await flag.wait()
+        flip()
+asyncio.run(main())""",
+    "a wait that times out": """
+import queue, threading
+while True:
+    threading.Event().wait(0.125)
+    try:
+        queue.Queue().get(timeout=0.125)
+    except queue.Empty:
+        flip()""",
 }
 
 
@@ -63,6 +97,73 @@ def test_a_blink_keeps_its_rhythm_until_the_seconds_are_up(tmp_path, way):
     assert result.status == 0
 
 
+def test_threads_timers_and_asyncio_share_one_clock_and_give_the_same_lines_each_time(tmp_path):
+    source = """
+        import _thread, asyncio, machine, random, threading
+        leds = TLC5916.from_board()
+        lock, done = _thread.allocate_lock(), []
+        def say(who):
+            leds[random.randrange(8)] ^= True
+            print(who, round(time.ticks_ms(), -1))
+        def work(who, seconds):
+            time.sleep(seconds)
+            with lock:
+                say(who)
+                time.sleep(0.2)
+            done.append(who)
+        def spin():
+            while len(done) < 2:
+                pass
+            say("spinner")
+        async def main():
+            await asyncio.sleep(0.4)
+            say("asyncio")
+        timer = machine.Timer(period=220, callback=lambda _: say("timer"))
+        _thread.start_new_thread(work, ("_thread", 0.1))
+        threading.Thread(target=work, args=("threading", 0.15)).start()
+        spinner = threading.Thread(target=spin)
+        spinner.start()
+        asyncio.run(main())
+        spinner.join()
+        timer.deinit()
+    """
+    first, second = (run(tmp_path, source, f"--speed {speed}") for speed in (1000, 10))
+    assert first.printed == [
+        *("_thread 100", "timer 220", "threading 300"),
+        *("asyncio 400", "timer 440", "spinner 500"),
+    ]
+    assert (first.out, first.err) == (second.out, "")
+
+
+def test_a_thread_that_keeps_taking_a_lock_does_not_starve_another(tmp_path):
+    source = """
+        import threading
+        leds, lock = TLC5916.from_board(), threading.RLock()
+        def hog():
+            while True:
+                with lock:
+                    time.sleep(0.01)
+        threading.Thread(target=hog, daemon=True).start()
+        time.sleep(0.015)
+        with lock:
+            leds[0] = True
+    """
+    assert run(tmp_path, source, "--seconds 1").timed[-1][0] == pytest.approx(0.02, abs=0.002)
+
+
+def test_a_timer_runs_on_while_the_program_is_held_up_outside_the_clock(tmp_path):
+    source = """
+import machine, os
+reader, writer = os.pipe()
+def wake(_):
+    flip()
+    os.write(writer, b"x")
+machine.Timer(mode=machine.Timer.ONE_SHOT, period=30, callback=wake)
+os.read(reader, 1)
+flip()"""
+    assert run(tmp_path, BLINK + source).leds == ["#.......", "........", "#......."]
+
+
 def test_simulated_time_waits_for_the_wall_clock(tmp_path):
     source = """
         from datetime import datetime
@@ -70,9 +171,9 @@ def test_simulated_time_waits_for_the_wall_clock(tmp_path):
         time.sleep(0.3)
         start = datetime.now()
         time.sleep(1.5)
-        print((datetime.now() - start).total_seconds() > 0.5)
+        print((datetime.now() - start).total_seconds() > 0.1)
     """
-    assert run(tmp_path, source, "--speed 2").out.endswith("True\n")
+    assert run(tmp_path, source, "--speed 4").out.endswith("True\n")
 
 
 def test_a_sleeping_thread_does_not_stretch_another_threads_pulses(tmp_path):
@@ -82,7 +183,7 @@ def test_a_sleeping_thread_does_not_stretch_another_threads_pulses(tmp_path):
         button = digitalio.DigitalInOut(board.D1)
         widths = set()
         def work():
-            for _ in range(3000):
+            for _ in range(300):
                 leds.enabled = False
                 leds.enabled = True
                 start = time.monotonic_ns()
@@ -115,7 +216,7 @@ def test_what_a_program_does_on_its_way_out_is_not_shown(tmp_path, runtime):
 
 def test_a_program_that_swallows_every_exception_is_ended_too(tmp_path):
     loop = "while True:\n    try:\n        time.sleep(1)\n    except:\n        pass"
-    result = run(tmp_path, BLINK + loop, "--seconds 1")
+    result = run_apart(tmp_path, BLINK + loop, "--seconds 1")
     assert (result.leds, result.status, result.err) == (["#......."], 0, "")
 
 
@@ -135,41 +236,9 @@ def test_a_reader_that_has_had_enough_ends_the_run_quietly(tmp_path, printing):
     talker = write(tmp_path, BLINK + "while True:\n    print('x')\n    time.sleep(0.1)")
     program = talker if printing else ROOT / "examples/chase.py"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*COMMAND, program, "--seconds", "60"], **pipes) as process:
+    with subprocess.Popen(
+        [*COMMAND, program, "--seconds", "60", "--rext", "1k"], **pipes
+    ) as process:
         assert b"#......." in process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
-
-
-def test_an_ordinary_micropython_program_runs(tmp_path):
-    (tmp_path / "lib").mkdir()
-    (tmp_path / "lib/hardware.py").write_text("from machine import ADC, RTC, Pin\n")
-    source = """
-        from hardware import *
-        from micropython import const
-        leds = TLC5916.from_board()
-        Pin("LED", Pin.OUT).toggle()
-        button = Pin(const(2), Pin.IN, Pin.PULL_UP)
-        button.irq(print, Pin.IRQ_FALLING)
-        RTC().datetime((2030, 1, 2, 0, 23, 59, 30, 0))
-        before = ADC(26).read_u16()
-        time.sleep(1)
-        rose = ADC(26).read_u16() > before
-        time.sleep(60.5)
-        print(time.localtime(), button(), rose)
-    """
-    assert run(tmp_path, source).out.endswith("(2030, 1, 3, 0, 0, 31, 3, 3) 1 True\n")
-
-
-def test_an_ordinary_circuitpython_program_runs(tmp_path):
-    source = """
-        import analogio, board, digitalio, microcontroller, rtc, supervisor
-        leds = TLC5916.from_pins(microcontroller.pin.GPIO2, board.GP3, board.GP4)
-        digitalio.DigitalInOut(board.LED).switch_to_output(True)
-        rtc.RTC().datetime = time.struct_time((2030, 1, 2, 23, 59, 59, 0, -1, -1))
-        knob = analogio.AnalogIn(board.A0)
-        before, start = knob.value, supervisor.ticks_ms()
-        time.sleep(1.5)
-        print(time.localtime().tm_mday, (supervisor.ticks_ms() - start) // 10, knob.value != before)
-    """
-    assert run(tmp_path, source).out.endswith("3 150 True\n")

@@ -79,7 +79,9 @@ def decode(path, line):
 @pytest.mark.parametrize("runtime", RUNTIMES)
 @pytest.mark.parametrize("baudrate", ["", ", baudrate=25_000_000"])
 def test_the_frames_come_back_even_after_special_mode(tmp_path, runtime, baudrate):
-    result = run(tmp_path, PROGRAM.format(baudrate), f"--vcd out.vcd --runtime {runtime}")
+    result = run(
+        tmp_path, PROGRAM.format(baudrate), f"--vcd {tmp_path}/out.vcd --runtime {runtime}"
+    )
     assert (result.status, result.err) == (0, "")
     # A gain write latches zeros, and it and a fault read send the frame again.
     sent = [frame for frame in decode(tmp_path / "out.vcd", "mosi") if frame != "0000"]
@@ -88,7 +90,7 @@ def test_the_frames_come_back_even_after_special_mode(tmp_path, runtime, baudrat
 
 def test_sdo_gives_back_the_frame_before(tmp_path):
     source = "leds = TLC5916.from_board()\nfor leds.value in (0x81, 0x5A, 0x03):\n    pass"
-    run(tmp_path, source, "--vcd out.vcd")
+    run(tmp_path, source, f"--vcd {tmp_path}/out.vcd")
     assert decode(tmp_path / "out.vcd", "miso")[-2:] == ["81", "5A"]
 
 
@@ -99,5 +101,5 @@ def test_an_endless_program_leaves_a_whole_file(tmp_path):
             leds.value += 1
             time.sleep(0.01)
     """
-    run(tmp_path, source, "--vcd out.vcd --seconds 0.035")
+    run(tmp_path, source, f"--vcd {tmp_path}/out.vcd --seconds 0.035")
     assert decode(tmp_path / "out.vcd", "mosi")[-4:] == ["01", "02", "03", "04"]

@@ -1,5 +1,6 @@
 """What a terminal is left with after the live view."""
 
+import re
 import runpy
 
 import pytest
@@ -10,7 +11,8 @@ terminal = runpy.run_path(str(ROOT / "tools/make_run_picture.py"))["terminal"]
 
 
 def screen(program, options="", **environment):
-    return terminal([str(program), "--speed", "1000", *options.split()], **environment)
+    arguments = [str(program), "--speed", "1000", "--rext", "720", *options.split()]
+    return terminal(arguments, **environment)
 
 
 def text(lines):
@@ -28,7 +30,7 @@ def colours(lines, mark):
 
 
 def test_the_demo_shows_the_leds_the_current_and_the_fault_beneath_the_programs_words():
-    shown = text(screen("examples/find_fault.py", "--fault 5:open"))
+    shown = text(terminal(["examples/find_fault.py", "--fault", "5:open", "--speed", "1000"]))
     assert shown.startswith("12.0 mA a channel\nbroken channels: [5]\n")
     assert shown.count("chip 0") == 1
     assert "● ● ● ● ● \u00d7 ● ●   12.0 mA 100.0%" in shown
@@ -60,6 +62,24 @@ def test_without_colour_only_lit_segments_are_drawn(tmp_path):
         "     █  █     ",
         "      ▀  ▀▀▀▀ ",
     ]
+
+
+def test_a_sixteen_segment_digit_has_split_bars(tmp_path):
+    source = """
+        from tlc5916.segments import SixteenSegment
+        SixteenSegment(TLC5926.from_board())[0] = "a1 d2"
+    """
+    lines = screen(write(tmp_path, source), NO_COLOR="1")
+    assert [lines[n].plain[3:12] for n in (2, 8)] == [" ▀▀▀     ", "     ▀▀▀ "]
+
+
+def test_each_chain_has_a_panel(tmp_path):
+    source = """
+        TLC5916.from_pins(2, 3, 4, transport="python")[0] = True
+        TLC5916.from_pins(5, 6, 7, transport="python")[1] = True
+    """
+    shown = text(screen(write(tmp_path, source)))
+    assert re.search("(?s)program.py, LE 4.*● ○ ○.*program.py, LE 7.*○ ● ○", shown)
 
 
 def test_pixels_have_their_colours(tmp_path):
@@ -99,7 +119,8 @@ def test_a_long_chain_fits_a_short_terminal(tmp_path):
 
 
 @pytest.mark.parametrize("stream", ["stdout", "stderr"])
-def test_a_redraw_in_the_middle_of_a_print_spoils_neither(tmp_path, stream):
+def test_a_redraw_in_the_middle_of_a_print_spoils_neither(tmp_path, monkeypatch, stream):
+    monkeypatch.setattr(Console, "__exit__", Console.__exit__)  # to put it back
     source = f"""
         import select, sys, threading
         from rich.console import Console

@@ -2,10 +2,12 @@
 
 A CircuitPython program runs under Blinka, and one for MicroPython gets a `machine`. The chain is
 wired to whichever pins the program names; from_board() takes tlc5916_wiring.py from beside the
-program, or else the Pico's. In a terminal the LEDs are drawn live. Piped, each change is a line.
+program, or else the Pico's. In a terminal the LEDs are drawn live, and keys work the buttons and
+knobs. Piped, each change is a line.
 
   tlc5916 run examples/find_fault.py --fault 5:open
   tlc5916 run examples/chase.py --seconds 2 --vcd chase.vcd
+  tlc5916 run examples/level_meter.py --seconds 2 --input 26=0.25@1
 """
 
 import argparse
@@ -16,7 +18,7 @@ from typing import TextIO
 from tlc5916_tools.errors import UserError
 from tlc5916_tools.run import program
 from tlc5916_tools.run.board import options
-from tlc5916_tools.run.board.runtimes import RUNTIMES
+from tlc5916_tools.run.board.board import RUNTIMES
 from tlc5916_tools.run.session import Session
 
 
@@ -45,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     """Run the program, and return its exit status."""
     detected = program.runtime_of(args.program)
     with _open(args.vcd) if args.vcd else nullcontext() as vcd:
-        return Session(args, vcd).run(args.runtime or detected)
+        return Session(args, args.runtime or detected, vcd).run()
 
 
 def _open(path: Path) -> TextIO:

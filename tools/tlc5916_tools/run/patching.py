@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import wraps
 from types import ModuleType
 from typing import Any
 from unittest import mock
@@ -15,19 +16,34 @@ class Patches(ExitStack):
         """Add or replace attributes."""
         self.enter_context(mock.patch.multiple(target, create=True, **attributes))
 
-    def after(self, kind: type, method: str, note: Callable[[Any], None]) -> None:
-        """Call `note` with the object whenever that method has returned."""
+    def around(self, kind: type, method: str, spy: Callable[..., Any]) -> None:
+        """Have a call of that method go to `spy(call, instance, *args, **kwargs)`."""
         original = getattr(kind, method)
 
-        def spy(instance: Any, /, *args: Any, **kwargs: Any) -> Any:
-            result = original(instance, *args, **kwargs)
+        @wraps(original)
+        def replacement(instance: Any, /, *args: Any, **kwargs: Any) -> Any:
+            return spy(lambda: original(instance, *args, **kwargs), instance, *args, **kwargs)
+
+        self.set(kind, **{method: replacement})
+
+    def after(self, kind: type, method: str, note: Callable[[Any], None]) -> None:
+        """Call `note` with the object whenever that method has returned."""
+
+        def spy(call: Callable[[], Any], instance: Any, /, *_: Any, **__: Any) -> Any:
+            result = call()
             note(instance)
             return result
 
-        self.set(kind, **{method: spy})
+        self.around(kind, method, spy)
 
     def module(self, name: str, /, **attributes: Any) -> None:
         """Let `import name` give a module with these attributes."""
+        self.hide(name)
         sys.modules[name] = module = ModuleType(name)
         vars(module).update(attributes)
+
+    def hide(self, name: str) -> None:
+        """Let `import name` look for the module afresh."""
+        if name in sys.modules:
+            self.callback(sys.modules.__setitem__, name, sys.modules.pop(name))
         self.callback(sys.modules.pop, name, None)

@@ -2,21 +2,33 @@
 
 import argparse
 import asyncio
+import math
 import os
+import random
+import signal
 import sys
-import time
+import threading
+from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
+from tlc5916_tools import boards
 from tlc5916_tools.errors import UserError
 from tlc5916_tools.run import program
-from tlc5916_tools.run.board.chains import Bench
-from tlc5916_tools.run.board.runtimes import RUNTIMES
-from tlc5916_tools.run.clock.scheduler import PacedWires, Stop
+from tlc5916_tools.run.board import options
+from tlc5916_tools.run.board.board import Board
+from tlc5916_tools.run.board.drivers import Hookup
+from tlc5916_tools.run.board.processor import Reset
+from tlc5916_tools.run.clock import busy_loops
+from tlc5916_tools.run.clock.scheduler import Clock, Stop, Task
 from tlc5916_tools.run.clock.watchdog import watchdog
+from tlc5916_tools.run.drawing.controls import Controls
 from tlc5916_tools.run.drawing.lines import Lines
 from tlc5916_tools.run.drawing.terminal import Terminal, View
+from tlc5916_tools.run.drawing.watching import Watch
+from tlc5916_tools.run.mistakes import Misspellings, Unshown
 from tlc5916_tools.run.patching import Patches
-from tlc5916_tools.sim.upy import machine
+from tlc5916_tools.run.tracebacks import describe
+from tlc5916_tools.sim import Chain
 
 _INTERRUPTED = 130
 _LAST_LOOK = 0.1  # seconds in which a refresh shows what the program's last line set
@@ -25,11 +37,11 @@ _LAST_LOOK = 0.1  # seconds in which a refresh shows what the program's last lin
 class _Ordered:
     """The program's stdout: a change of the LEDs is reported before what is printed after it."""
 
-    def __init__(self, wires: PacedWires) -> None:
-        self._out, self._wires = sys.stdout, wires
+    def __init__(self, clock: Clock) -> None:
+        self._out, self._clock = sys.stdout, clock
 
     def write(self, text: str) -> int:
-        self._wires.rest()
+        self._clock.rest()
         count = self._out.write(text)
         if text.endswith("\n"):  # a board's console is not buffered
             self._out.flush()
@@ -40,95 +52,219 @@ class _Ordered:
 
 
 class Session:
-    """A run of `args.program`."""
+    """A run of `args.program`, on one of the runtimes."""
 
-    def __init__(self, args: argparse.Namespace, vcd: TextIO | None) -> None:
-        self._program, self._vcd = args.program, vcd
-        # Not rich's own test, by which FORCE_COLOR on a CI server would turn lines into drawings.
-        terminal = sys.stdout.isatty() or os.environ.get("TTY_COMPATIBLE") == "1"
-        self._console = Terminal(terminal)
-        self._bench, self._patches = Bench(args, vcd), Patches()
+    def __init__(self, args: argparse.Namespace, runtime: str, vcd: TextIO | None) -> None:
+        self._args, self._runtime, self._vcd = args, runtime, vcd
+        self._board, self._patches = Board(args.speed, self._build), Patches()
+        self._clock, self._screen = self._board.clock, Patches()
         self._status, self._last_words = 0, ""
+        self._finished = False  # the program got to its end
+        self._ended: float | None = None  # when the watching stopped, in seconds
+        self._problem: Exception | None = None  # why the run could not go on
+        self._remarks: list[str] = []
+        self._said: set[str] = set()
 
-    def run(self, runtime: str) -> int:
+    def run(self) -> int:
         """Run the program, and return its exit status."""
-        bench = self._bench
-        with self._patches:
-            self._set_up(runtime)
+        with self._patches, self._screen:
+            self._set_up()
             try:
-                with watchdog(bench.wires, lambda: bench.ended is not None, self._abandon):
-                    bench.wires.follow_threads(self._patches)
-                    self._status, self._last_words = program.execute(self._patches, self._program)
-                    bench.wires.rest()
-                    self._linger()
+                with watchdog(self._clock, lambda: self._ended is not None, self._abandon):
+                    self._execute()
+            except Reset as reset:
+                self._status = self._status or reset.status
+                self._remarks.append(str(reset))
             except Stop:
                 pass
             except KeyboardInterrupt:
                 self._status = _INTERRUPTED
-                bench.wires.rest()
+            except BrokenPipeError as error:
+                self._problem = error
             finally:
-                bench.close()
-                bench.wires.ending = False
+                self._clock.rest()
+                self._close()
         return self._report()
 
-    def _set_up(self, runtime: str) -> None:
-        patches, bench, console, layout = (
-            self._patches,
-            self._bench,
-            self._console,
-            self._bench.layout,
-        )
-        RUNTIMES[runtime](patches, bench.wires)
+    # Before
+
+    def _set_up(self) -> None:
+        args, board, clock, patches = self._args, self._board, self._clock, self._patches
+        self._watch = Watch(board, self._unless_unread(self._start_drawing()), self._vcd)
+        board.install(patches, self._runtime)
+        busy_loops.install(patches, clock)
+        self._watch.start(patches)
+        self._unshown = Unshown(patches)
+        Misspellings(patches, self._say)
+        clock.on_rest, clock.on_error = self._rest, self._fail
+        self._screen.set(sys, stdout=_Ordered(clock))
+        patches.set(threading, excepthook=lambda failure: self._complain(failure.exc_value))
+        self._catch_asyncio_errors()
+        if args.seconds:
+            clock.at(args.seconds * 1e9, self._stop)
+        for gpio, value, seconds in args.input:
+            board.inputs.set(gpio, value, seconds)
+
+    def _start_drawing(self) -> Callable[..., None]:
+        # Not rich's own test, by which FORCE_COLOR on a CI server would turn lines into drawings.
+        console = Terminal(sys.stdout.isatty() or os.environ.get("TTY_COMPATIBLE") == "1")
+        clock, inputs, patches = self._clock, self._board.inputs, self._screen
+        if console.is_terminal and not console.is_dumb_terminal and console.encoding[:3] == "utf":
+            if threading.current_thread() is threading.main_thread():
+                before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+                patches.callback(signal.signal, signal.SIGTERM, before)  # the echo must come back
+            view = View(console, Controls(clock, inputs), self._args.program.name, self._seconds)
+            view.start(patches)
+            if os.isatty(0):
+                inputs.last_change = math.inf
+            return view.show
+        patches.callback(random.setstate, random.getstate())
+        random.seed(0)
+        lines = Lines(clock)
+        inputs.on_change = self._unless_unread(lines.show_input)
+        return lines.show
+
+    def _unless_unread(self, show: Callable[..., None]) -> Callable[..., None]:
+        def try_to_show(*what: Any) -> None:
+            try:
+                if self._ended is None:
+                    show(*what)
+            except BrokenPipeError as error:  # `| head` has had enough
+                self._problem = error
+                self._clock.at(0, self._stop)
+
+        return try_to_show
+
+    def _catch_asyncio_errors(self) -> None:
+        def handle(_: object, context: dict[str, Any]) -> None:
+            if isinstance(context.get("exception"), Exception):  # in a task that nobody awaits
+                self._complain(context["exception"])
+
         loop = asyncio.new_event_loop()  # for get_event_loop(), which would make an ordinary one
         asyncio.set_event_loop(loop)
-        bench.watch(patches)
-        if console.is_terminal and not console.is_dumb_terminal and console.encoding[:3] == "utf":
-            view = View(console, layout, self._program.name, bench.seconds)
-            view.start(patches)
-            bench.show = view.show
-        else:
-            bench.show = Lines(layout).show
-        patches.set(sys, stdout=_Ordered(bench.wires))
+        self._patches.callback(asyncio.set_event_loop, None)
+        self._patches.set(type(loop), default_exception_handler=handle)
 
-    def _linger(self) -> None:
-        """A board's timers and threads go on after the program's last line."""
-        if self._status:
+    # During
+
+    def _execute(self) -> None:
+        clock, board = self._clock, self._board
+        status, words = program.execute(self._patches, self._args.program)
+        if status:
+            self._status, self._last_words = status, words
             return
-        if machine.timers_run():
-            print("tlc5916: the program has ended, but a timer runs on", file=sys.stderr)
-        workers = self._bench.wires.workers
+        clock.rest()
+        refreshing = any(sight.levels is not None for sight in self._watch.sights.values())
+        if refreshing:
+            clock.sleep(_LAST_LOOK)
+        # On a board, these go on after the program's last line.
+        if board.background:
+            self._say(f"the program has ended, but {board.background} runs on")
+        while board.background:
+            clock.sleep(0.05)
+        self._finished = True
+
+    def _seconds(self) -> float:
+        return self._clock.seconds if self._ended is None else self._ended
+
+    def _build(self, said: Hookup, there: Chain | None) -> Chain:
+        first = said.pins["le"] == next(iter(self._board.chains.wired), said.pins["le"])
         try:
-            if self._bench.refreshing:
-                time.sleep(_LAST_LOOK)
-            while machine.timers_run() or any(thread.is_alive() for thread in workers):
-                time.sleep(0.05)
-        except Exception as error:  # from a timer's callback
-            self._status, self._last_words = 1, program.describe(error)
+            chain = options.build(self._args, said, there, first)
+        except UserError as error:
+            self._problem = error
+            self._stop()
+            self._clock.poll()
+            raise SystemExit from None  # in a thread other than the main one
+        if not (said.rext or there or (first and self._args.rext)):
+            self._say(
+                f"assuming an R-EXT of {options.REXT:g} ohms: name yours with REXT in "
+                f"{boards.WIRING_FILE}, rext= in the program{', or --rext' if first else ''}"
+            )
+        return chain
+
+    def _rest(self, task: Task, seconds: float) -> None:
+        self._watch.rest(task, seconds)
+        with self._clock.aside():
+            self._unshown.look()
+
+    def _say(self, sentence: str) -> None:
+        if sentence not in self._said and self._ended is None:
+            self._said.add(sentence)
+            self._clock.rest()
+            print(f"tlc5916: {sentence}", file=sys.stderr)
+
+    def _complain(self, error: BaseException) -> None:
+        """A thread or an asyncio task has failed. As on a board, the rest goes on."""
+        if isinstance(error, BrokenPipeError):
+            self._fail(error)
+        elif self._ended is None:
+            self._status = 1
+            sys.stderr.write(describe(error))
+
+    def _fail(self, error: Exception) -> None:
+        """A callback has failed."""
+        if isinstance(error, BrokenPipeError):
+            self._problem = error
+        elif self._ended is None:
+            self._status, self._last_words = 1, describe(error)
+        self._stop()
+
+    # After
+
+    def _stop(self) -> None:
+        """End the program. What it does on its way out is neither drawn nor saved."""
+        if self._ended is None:
+            self._close()
+            self._clock.stop()
+
+    def _close(self) -> None:
+        with self._clock.lock, self._clock.aside():
+            if self._ended is None:
+                self._ended = self._clock.seconds
+                self._watch.close()
+                self._remarks += self._findings()
+
+    def _findings(self) -> Iterator[str]:
+        board = self._board
+        if violations := board.chains.violations:
+            more = f", and {len(violations) - 1} more" if len(violations) > 1 else ""
+            yield f"out of the chip's limits: {violations[0]}{more}"
+        if self._last_words:
+            return
+        yield from self._unshown.report(cut_off=not self._finished)
+        read = [each.gpio for each in board.inputs.read]
+        for gpio in dict.fromkeys(gpio for gpio, _, _ in self._args.input if gpio not in read):
+            yield f"--input {gpio} did nothing: the program never read GPIO {gpio} as an input"
+        lit = any(sight.lit for sight in self._watch.sights.values())
+        if lit and self._finished and self._runtime == "blinka":
+            yield (
+                "the program ended with LEDs lit, but CircuitPython frees the pins then, and they "
+                "go dark: end it with a loop, such as `while True: time.sleep(1)`"
+            )
 
     def _report(self) -> int:
-        bench = self._bench
-        if isinstance(bench.problem, UserError):
-            raise bench.problem
-        if bench.problem or self._last_words.rstrip().endswith("] Broken pipe"):
+        if isinstance(self._problem, UserError):
+            raise self._problem
+        if self._problem:
             # Nobody reads the output, and Python would say so again as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
         sys.stderr.write(self._last_words)
-        if not bench.chain and not self._status:
+        for remark in self._remarks:
+            print(f"tlc5916: {remark}", file=sys.stderr)
+        if not self._board.chains.wired and not self._status:
             raise UserError(
-                f"{self._program} made no driver, so nothing was simulated: "
+                f"{self._args.program} made no driver, so nothing was simulated: "
                 "it needs a line such as leds = TLC5916.from_board()"
             )
-        if violations := bench.violations:
-            more = f", and {len(violations) - 1} more" if len(violations) > 1 else ""
-            print(f"tlc5916: out of the chip's limits: {violations[0]}{more}", file=sys.stderr)
         return self._status
 
     def _abandon(self) -> None:
         """Leave a program that will not end, such as one that catches every exception."""
         status = 2
         try:
-            self._patches.close()
+            self._screen.close()
             if self._vcd:
                 self._vcd.close()
             status = self._report()

@@ -91,15 +91,15 @@ class _AnalogIn(AbstractContextManager):
     reference_voltage = 3.3
 
     def __init__(self, pin: _Pin) -> None:
-        self._gpio = pin.id
+        self.gpio = pin.id
 
     @property
     def value(self) -> int:
-        _Header.wires.read(self._gpio, False)
+        _Header.wires.read(self.gpio, False)
         return sweep(_Header.wires.now_us())
 
     def deinit(self, *_: object) -> None:
-        _Header.wires.drive(self._gpio, 0)  # as on a Raspberry Pi
+        _Header.wires.drive(self.gpio, None)
 
     __exit__ = deinit
 

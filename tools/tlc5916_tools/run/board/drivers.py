@@ -1,14 +1,16 @@
-"""Learns from the driver's constructor how the program's chain is wired."""
+"""Learns from a driver's constructor how the program's chain is wired."""
 
-import inspect
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Integral, Real
 from typing import Any
 
 from tlc5916 import TLC5916
 from tlc5916_tools import boards
 from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.parts import PARTS
+from tlc5916_tools.sim.upy import machine
 
 _ON_BOARDS_ONLY = ("asm", "viper", "pio", "bitbangio")  # transports; pin calls stand in for them
 
@@ -24,8 +26,13 @@ class Hookup:
 
 
 def gpio_of(pin: Any) -> int | None:
-    """The number of a board pin, a DigitalInOut or a machine.Pin; None for anything else."""
-    pin = getattr(pin, "_pin", pin)
+    """The number of a pin in any form that the driver takes; None for anything else."""
+    if isinstance(pin, str):
+        try:
+            pin = machine.Pin(pin)
+        except ValueError:
+            return None
+    pin = getattr(pin, "_pin", pin)  # of Blinka's DigitalInOut
     number = getattr(pin, "id", pin)
     return number if type(number) is int else None
 
@@ -35,49 +42,59 @@ def wire_as_pico(patches: Patches) -> None:
     patches.module(boards.WIRING_FILE.removesuffix(".py"), **boards.named("pico").gpios)
 
 
-def _bus_pins(bus: Any) -> tuple[Any, Any]:
-    if isinstance(bus, tuple):  # from_pins
-        return bus[:2]
-    if hasattr(bus, "sck"):  # machine.SPI
-        return bus.sck, bus.mosi
-    return getattr(getattr(bus, "_spi", None), "pins", (None, None))  # busio.SPI
+class _Making(threading.local):
+    pins: dict[str, Any] | None = None  # those of the `from_pins` that is under way
 
 
-def watch(patches: Patches, connect: Callable[[Hookup], None]) -> None:
-    """From now on, call `connect` before a driver touches its first pin.
+def watch(
+    patches: Patches, connect: Callable[[Hookup], None], made: Callable[[TLC5916, Hookup], None]
+) -> None:
+    """From now on, call `connect` before a driver touches its first pin, and `made` after.
 
     Arguments that describe no circuit are left for the driver to refuse in its own words.
     """
-    construct = TLC5916.__init__
+    from_pins, making = vars(TLC5916)["from_pins"].__func__, _Making()
 
-    def spy(*args: Any, **kwargs: Any) -> None:
-        if len(args) > 1 and isinstance(args[1], tuple) and args[1][-1] in _ON_BOARDS_ONLY:
-            args = args[0], (*args[1][:-1], "python"), *args[2:]
-        if hookup := _read(construct, args, kwargs):
-            connect(hookup)
-        construct(*args, **kwargs)
+    def note_pins(cls: type, /, *args: Any, **kwargs: Any) -> Any:
+        if kwargs.get("transport") in _ON_BOARDS_ONLY:
+            kwargs["transport"] = "python"
+        making.pins = dict(zip(("clk", "sdi", "le", "oe"), args, strict=False)) | kwargs
+        try:
+            return from_pins(cls, *args, **kwargs)
+        finally:
+            making.pins = None
 
-    patches.set(TLC5916, __init__=spy)
+    def construct(call: Callable[[], None], driver: TLC5916, /, *args: Any, **kwargs: Any) -> None:
+        given = dict(zip(("spi", "le", "oe"), args, strict=False)) | kwargs
+        said = _read(type(driver), given | (making.pins or _bus_pins(given.get("spi"))))
+        if said:
+            connect(said)
+        call()
+        if said:
+            made(driver, said)
+
+    patches.set(TLC5916, from_pins=classmethod(note_pins))
+    patches.around(TLC5916, "__init__", construct)
 
 
-def _read(construct: Callable[..., None], args: Any, kwargs: Any) -> Hookup | None:
-    try:
-        bound = inspect.signature(construct).bind(*args, **kwargs)
-    except TypeError:
-        return None
-    bound.apply_defaults()
-    given = bound.arguments
-    given["clk"], given["sdi"] = _bus_pins(given["spi"])
-    pins = {name: gpio_of(given[name]) for name in ("clk", "sdi", "le", "oe", "sdo", "clock")}
-    chips, rext = given["chips"], given["rext"]
+def _bus_pins(bus: Any) -> dict[str, Any]:
+    if hasattr(bus, "sck"):  # machine.SPI
+        return {"clk": bus.sck, "sdi": bus.mosi}
+    clk, sdi = getattr(getattr(bus, "_spi", None), "pins", (None, None))  # Blinka's busio.SPI
+    return {"clk": clk, "sdi": sdi}
+
+
+def _read(kind: type, given: dict[str, Any]) -> Hookup | None:
+    pins = {name: gpio_of(given.get(name)) for name in ("clk", "sdi", "le", "oe", "sdo", "clock")}
+    chips, rext = given.get("chips", 1), given.get("rext")
     if None in (pins["clk"], pins["sdi"], pins["le"]):
         return None
-    if type(chips) is not int or not 1 <= chips <= 1024:
+    if not isinstance(chips, Integral) or not 1 <= int(chips) <= 1024:
         return None
     each = rext if isinstance(rext, list | tuple) else [rext] * chips
     if rext is not None and (
-        len(each) != chips or not all(isinstance(ohms, int | float) and ohms > 0 for ohms in each)
+        len(each) != chips or not all(isinstance(ohms, Real) and float(ohms) > 0 for ohms in each)
     ):
         return None
-    part = next(kind.__name__ for kind in type(given["self"]).__mro__ if kind.__name__ in PARTS)
-    return Hookup(part, chips, None if rext is None else each, pins)
+    part = next(base.__name__ for base in kind.__mro__ if base.__name__ in PARTS)
+    return Hookup(part, int(chips), None if rext is None else list(each), pins)

@@ -1,15 +1,18 @@
-"""The options that describe the simulated circuit, and the chain that they make."""
+"""The options that describe the simulated circuit, and the chains that they make."""
 
 import argparse
 import math
+import re
 
+from tlc5916_tools import values
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.run.board import inputs
 from tlc5916_tools.run.board.drivers import Hookup
 from tlc5916_tools.sim.chain import Chain
 from tlc5916_tools.sim.load import FAULTS
 from tlc5916_tools.sim.parts import PARTS
 
-_REXT = 720.0
+REXT = 720.0  # where nobody names one
 
 
 def positive(text: str) -> float:
@@ -22,23 +25,23 @@ def positive(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
 
 
-def _several(text: str) -> list[float]:
-    return [positive(each) for each in text.split(",")]
-
-
-def _chips(text: str) -> int:
-    if not (text.isdecimal() and 1 <= int(text) <= 1024):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number of chips from 1 to 1024")
-    return int(text)
-
-
 def _fault(text: str) -> tuple[int, str]:
     channel, _, kind = text.lower().partition(":")
     if not channel.isdecimal() or kind not in FAULTS:
-        raise argparse.ArgumentTypeError(
+        raise ValueError(
             f"{text!r} is not CHANNEL:KIND, such as 5:open; the kinds are {', '.join(FAULTS)}"
         )
     return int(channel), kind
+
+
+def _input(text: str) -> tuple[int, float, float]:
+    number = r"(-?(?:\d+\.?\d*|\.\d+))"
+    match = re.fullmatch(rf"(?:GPIO|GP|IO|D)?(\d+)={number}(?:@{number}S?)?", text.upper())
+    if not match:
+        raise ValueError(f"{text!r} is not GPIO=VALUE@SECONDS, such as 14=0@0.5 or 26=0.25@1")
+    change = int(match[1]), float(match[2]), float(match[3] or 0)
+    inputs.check(*change)
+    return change
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,50 +49,69 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "the circuit",
         "Part, chips and R-EXT are what the program says, unless given here.\n"
-        "Where the two differ, the program meets the mismatch as it would on a board.",
+        "Where the two differ, the program meets the mismatch as it would on a board.\n"
+        "Of several chains, these three and --fault describe the first.",
     )
-    add = group.add_argument
-    add("--part", type=str.upper, choices=PARTS, metavar="PART", help=", ".join(PARTS))
-    add("--chips", type=_chips, metavar="N", help="chips in the chain")
+    add, option, volts = group.add_argument, values.option, values.positive(values.volts)
+    add("--part", type=option(values.part), metavar="PART", help=", ".join(PARTS))
+    add("--chips", type=option(values.chips), metavar="N", help="chips in the chain")
     add(
         "--rext",
-        type=_several,
+        type=option(values.several(values.positive(values.rext))),
         metavar="OHMS",
-        help=f"R-EXT, or one for each chip with commas ({_REXT:g} if the program names none)",
+        help=f"R-EXT, or one for each chip with commas ({REXT:g} if the program names none)",
     )
-    add("--supply", type=positive, metavar="VOLTS", help="the LEDs' supply (default: 3.6)")
+    add("--supply", type=option(volts), metavar="VOLTS", help="the LEDs' supply (default: 3.6)")
     add(
         "--forward",
-        type=_several,
+        type=option(values.several(volts)),
         metavar="VOLTS",
         help="an LED's voltage at 20 mA, or several with commas that repeat along the chain "
         "(default: 2.0)",
     )
     add(
         "--fault",
-        type=_fault,
+        type=option(_fault),
         action="append",
         default=[],
         metavar="CHANNEL:KIND",
         help="break a channel: an open or short LED, an output shorted to ground, or a hot one; "
         "for example 5:open; may be repeated",
     )
+    add(
+        "--input",
+        type=option(_input),
+        action="append",
+        default=[],
+        metavar="GPIO=VALUE@SECONDS",
+        help="from that time on, give an input a level, or an analog one a share of full scale; "
+        "for example 14=0@0.5; may be repeated",
+    )
 
 
-def build(args: argparse.Namespace, said: Hookup) -> Chain:
-    """The chain that the options describe, with what the program `said` for the rest."""
-    part, chips = args.part or said.part, args.chips or said.chips
-    if args.rext and len(args.rext) not in (1, chips):
-        raise UserError(f"--rext has {len(args.rext)} values: give 1, or one a chip ({chips})")
-    rext = args.rext or said.rext or [_REXT]
+def build(args: argparse.Namespace, said: Hookup, there: Chain | None, first: bool) -> Chain:
+    """The chain that the options describe, with what the program `said` for the rest.
+
+    That is the one that is `there`, unless the program now says that it has another.
+    """
+    part, chips, rext, faults = said.part, said.chips, said.rext, []
+    if first:
+        part, chips, faults = args.part or part, args.chips or chips, args.fault
+        rext = args.rext or rext
+        if args.rext and len(rext) not in (1, chips):
+            raise UserError(f"--rext has {len(rext)} values: give 1, or one a chip ({chips})")
+    rext = rext or (there.rext if there else [REXT])
+    rext = (rext + rext[-1:] * chips)[:chips]
+    if there and (there.name, there.rext) == (part, rext):
+        return there
     channels = chips * PARTS[part].width
     loads = {}
     if args.supply:
         loads["supply"] = args.supply
     if args.forward:
         loads["forward"] = (args.forward * channels)[:channels]
-    chain = Chain(part, chips, (rext + rext[-1:] * chips)[:chips], **loads)
-    for channel, kind in args.fault:
+    chain = Chain(part, chips, rext, **loads)
+    for channel, kind in faults:
         if channel >= channels:
             raise UserError(f"--fault {channel}:{kind}: the chain has channels 0 to {channels - 1}")
         chain.fail(channel, kind)

@@ -1,232 +1,326 @@
-"""Simulated time for a whole program: shared by its threads, and held back to the wall clock."""
+"""The simulated clock, and the turns that a program's threads and callbacks take on it."""
 
+import heapq
 import math
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from time import monotonic  # the real one: the program's `time` gets another
-from typing import Any
+from _thread import allocate_lock
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import count
+from time import monotonic, sleep  # the real ones: the program's `time` gets others
+from typing import ClassVar
 
-from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.circuit import Circuit
-from tlc5916_tools.sim.wires import CALL_SECONDS, Wires
+from tlc5916_tools.sim.wires import CALL_SECONDS
 
-_CALL = CALL_SECONDS * 1e9
-_REST = 2e6  # ns; a delay this long is no part of a pin sequence
-_STEP = 10e6  # ns; a long sleep passes in steps, so that the drawing keeps up
-_AHEAD = 0.004  # real seconds that the simulation may lead the wall clock by
-_BEHIND = 0.25  # and trail it by; more is written off, so that it never races to catch up
-_GRACE = 0.25  # real seconds for which time waits for a thread that computes, or is blocked
-_GLANCE = 0.005  # real seconds between a waiting thread's looks at the others
+CALL = CALL_SECONDS * 1e9  # like every time here that names no unit, in nanoseconds
+_MILLISECOND = 1e6
+_QUEUE = 8  # callbacks that may wait, as on MicroPython's rp2 and esp32 ports
+# In real seconds: how far the clock moves at once, may lead the wall clock, and may trail it. A
+# longer lag is written off, so that the clock never races to catch up.
+_STEP, _AHEAD, _BEHIND = 0.01, 0.004, 0.25
 
 
 class Stop(BaseException):
     """Ends the program. Like Ctrl-C, it passes through `except Exception`."""
 
 
+class Task:
+    """One thread of the program. While `waiting`, it is due at `until` or once `ready()`."""
+
+    def __init__(self) -> None:
+        self.waiting = self.done = False
+        self.masked = False  # it has turned interrupts off
+        self.until = 0.0
+        self.ready: Callable[[], object] | None = None
+        self.ticket = 0  # of those that are due, the lowest goes first
+        self.polled = 0.0  # the time spent reading clocks and inputs since it last did anything
+        self.gate = allocate_lock()
+
+
+@dataclass(order=True)
+class Alarm:
+    """Something that the hardware does at a set time, unless `action` is made None."""
+
+    when: float
+    ticket: int
+    action: Callable[[], None] | None = field(compare=False)
+
+
 class _Local(threading.local):
-    polled = 0.0  # nanoseconds spent reading clocks and inputs since the thread last acted
-    starting = False  # it is starting another, which is no wait that time should pass in
+    task: Task | None = None
 
 
-class PacedWires(Wires):
-    """Wires whose time runs `speed` times as fast as the wall clock's, or as fast as it can.
+class Clock:
+    """Time that runs `speed` times as fast as the wall clock's, or as fast as it can.
 
-    Every pin call, delay and sleep is a wait for a moment of simulated time, and time moves on
-    only when all threads wait. So no thread stretches another's pulse, and computing takes no time.
+    Every pin call, delay and sleep is a `wait`. One task runs at a time, until it waits, and time
+    moves only when none is due. So computing takes no time, no thread stretches another's pulse,
+    and the order of events never depends on the computer.
 
-    `on_rest` is called with the seconds when the thread that last drove the chain pauses,
-    `on_time` when time has reached `alarm`, and `on_latch` after LE has fallen.
+    `lock` guards the circuit, and is never held across a wait. `on_rest` is called with a task
+    that pauses and the seconds, and `on_error` with what a callback raised.
     """
 
+    current: ClassVar["Clock"]  # for the stand-ins, which a module may keep from test to test
+
     def __init__(self, circuit: Circuit, speed: float) -> None:
-        super().__init__(circuit)
-        self.duties: dict[int | None, float] = {}  # of each GPIO under PWM
-        self.pulsed: dict[int | None, float] = {}  # its last duty that was not 100%
-        self.alarm = math.inf
-        self.on_rest: Callable[[float], None] = lambda seconds: None
-        self.on_time: Callable[[], None] = lambda: None
-        self.on_latch: Callable[[], None] = lambda: None
-        self.ending = False  # the main thread is to get Stop
-        self.calls = 0  # by the main thread
-        self.workers: list[threading.Thread] = []  # the threads that outlast the program's end
-        self._rate, self._origin = speed * 1e9, monotonic()
-        self._main = self._driver = threading.current_thread()
-        self._awake: dict[threading.Thread, float] = {}  # since when, by the wall clock
-        self._waiting: dict[threading.Thread, float] = {}  # until when, in simulated time
-        self._moved = threading.Condition(self.lock)
+        self.circuit, self.lock = circuit, threading.RLock()
+        self.on_rest: Callable[[Task, float], None] = lambda task, seconds: None
+        self.on_error: Callable[[Exception], None] = self.stop
+        self.waits = 0  # so far: while this stands still, a task computes or is blocked
+        self.closed = False
+        self.main = self._running = self._host = Task()  # the host runs the callbacks
+        self._tasks = [self.main]
         self._local = _Local()
-        self._dead = False
+        self._local.task = self.main
+        self._tickets = count()
+        self._alarms: list[Alarm] = []
+        self._posted: deque[Callable[[], None]] = deque()
+        self._callbacks: deque[Callable[[], object]] = deque()
+        self._in_callback = False
+        self._ending: BaseException | None = None
+        self._horizon = 0.0  # before this, nothing is due but the running task
+        self._rate, self._origin = speed * 1e9, monotonic()
 
-    def drive(self, gpio: int, level: int | None) -> None:
-        """Drive a GPIO, or with None let it float."""
-        with self.lock:
-            self._call(gpio)
-            self.duties.pop(gpio, None)
-            self.pulsed.pop(gpio, None)
-            self.circuit.drive(gpio, level)
-        if not level and gpio == self.circuit.wiring["le"]:
-            self.on_latch()
+    @property
+    def seconds(self) -> float:
+        """The time."""
+        return self.circuit.now / 1e9
 
-    def read(self, gpio: int, pulled_up: bool) -> int:
-        """Sample a GPIO. A program may do nothing else for a long time."""
-        if gpio == self.circuit.wiring["sdo"]:
-            self._call(gpio)
-        else:
-            self.poll()
-        with self.lock:
-            return self.circuit.read(gpio, pulled_up)
+    @property
+    def task(self) -> Task | None:
+        """The calling thread's task; None for a thread that is not the program's."""
+        return self._local.task
 
-    def spi(self, sck: int | None, mosi: int | None, baudrate: int, data: bytes) -> None:
-        """Send bytes in SPI mode 0."""
-        with self.lock:
-            self._call(sck)
-            self.circuit.spi(sck, mosi, baudrate, bytes(data))
+    # What a task does
 
-    def pwm(self, gpio: int, frequency: int, duty: int) -> None:
-        """Run PWM with a 16-bit duty."""
-        with self.lock:
-            self._call(gpio)
-            self.duties[gpio] = duty / 65535
-            if duty < 65535:
-                self.pulsed[gpio] = duty / 65535
-            self.circuit.pwm(gpio, frequency, duty / 65535)
+    def wait(
+        self, time: float, ready: Callable[[], object] | None = None, resting: bool = False
+    ) -> None:
+        """Let `time` pass, or less once `ready()` is true; who makes it so must call `stir`.
 
-    def wait_us(self, microseconds: int) -> None:
-        """Let simulated time pass."""
-        if microseconds * 1000 >= _REST:
-            self.rest(microseconds / 1e6)
-        self._wait(microseconds * 1000)
+        A task is `resting` between pin sequences, when what the LEDs show is meant to be seen.
+        """
+        task, circuit = self._local.task, self.circuit
+        if not task:
+            sleep(time / 1e9)
+            return
+        until, task.polled = circuit.now + time, 0
+        self.waits += 1
+        while True:
+            with self.lock:
+                if resting:
+                    self.on_rest(task, 0 if ready else (until - circuit.now) / 1e9)
+                if until < self._horizon and self._running is task and not ready:
+                    circuit.run_to(until)
+                    return
+                self._queue(task, until, ready)
+            self._await_turn(task)
+            self._serve(task)
+            if circuit.now >= until or (ready and ready()):
+                return
 
-    def doze(self, seconds: float) -> None:
-        """The program's `sleep`. Under MicroPython it is replaced by one that runs the timers."""
-        self.rest(seconds)
-        self._wait(seconds * 1e9)
+    def sleep(self, seconds: float, ready: Callable[[], object] | None = None) -> None:
+        """Rest for this long, or until `ready()`."""
+        self.wait(max(CALL, seconds * 1e9), ready, resting=True)
 
     def poll(self) -> float:
-        """The simulated seconds, for a program that may be waiting for them in a busy loop.
+        """The seconds, for a task that may be waiting for something in a busy loop.
 
         A reading takes longer the longer the loop has run, so the wait is out by 2% at most.
         """
-        polled = self._local.polled
-        step = min(max(polled / 50, _CALL), _STEP / 10)
-        if polled > 20 * _CALL:
-            self.doze(step / 1e9)
-        else:
-            self._wait(step)
-        self._local.polled = polled + step
-        return self.circuit.now / 1e9
+        if task := self._local.task:
+            polled = task.polled
+            step = min(max(polled // 50, CALL), _MILLISECOND)
+            self.wait(step, resting=polled > 20 * CALL)
+            task.polled = polled + step
+        return self.seconds
 
-    def lag(self) -> float:
-        """The simulated seconds by which the wall clock is ahead."""
-        return max(0, (monotonic() - self._origin) * self._rate - self.circuit.now) / 1e9
-
-    def rest(self, seconds: float = 0) -> None:
-        """Say that this thread is between pin sequences, and for how long."""
-        if self._driver is threading.current_thread():
+    def rest(self) -> None:
+        """Say that the calling task is between pin sequences."""
+        if task := self._local.task:
             with self.lock:
-                self.on_rest(seconds)
+                self.on_rest(task, 0)
 
-    def follow_threads(self, patches: Patches) -> None:
-        """Make time wait for a new thread, but not for one that waits for another.
+    def stir(self) -> None:
+        """Say that a task or a callback may have become due."""
+        self._horizon = 0
 
-        When the patches are undone, the threads that were started meanwhile are ended.
-        """
-        start, started = threading.Thread.start, []
+    # What the hardware does
 
-        def starting(thread: threading.Thread) -> None:
-            if not thread.daemon:
-                self.workers.append(thread)
-                thread.daemon = True  # or one that is blocked would keep the process from ending
-            started.append(thread)
-            run = thread.run
-
-            def run_quietly() -> None:
-                with suppress(SystemExit):  # pytest would report it
-                    run()
-
-            thread.run = run_quietly  # type: ignore[method-assign]
-            self._awake[thread] = self._awake[threading.current_thread()] = monotonic()
-            try:
-                self._local.starting = True
-                start(thread)
-            finally:
-                self._local.starting = False
-
-        def aside(block: Callable[..., Any]) -> Callable[..., Any]:
-            def blocking(waited_for: Any, timeout: float | None = None) -> Any:
-                me = threading.current_thread()
-                known = 0 if self._local.starting else self._awake.pop(me, 0)
-                try:
-                    return block(waited_for, timeout)
-                finally:
-                    if known:
-                        self._awake[me] = monotonic()
-
-            return blocking
-
-        def end() -> None:
-            self.ending, self._dead = False, True
-            for thread in started:
-                if thread.is_alive() and thread in self._awake.keys() | self._waiting.keys():
-                    thread.join(_GRACE)
-
-        patches.set(threading.Thread, start=starting, join=aside(threading.Thread.join))
-        patches.set(threading.Condition, wait=aside(threading.Condition.wait))
-        patches.callback(end)
-
-    def _call(self, gpio: int | None) -> None:
-        """Spend the time of one pin call."""
-        self._wait(_CALL)
-        if gpio is not None and gpio in self.circuit.wiring.values():
-            self._driver = threading.current_thread()
-
-    def _wait(self, nanoseconds: float) -> None:
-        me, circuit = threading.current_thread(), self.circuit
-        self._local.polled = 0
+    def at(self, when: float, action: Callable[[], None]) -> Alarm:
+        """Call `action`, which must not wait, at that time."""
         with self.lock:
-            wake = self._waiting[me] = circuit.now + nanoseconds
-            self._awake.pop(me, None)
+            alarm = Alarm(when, next(self._tickets), action)
+            heapq.heappush(self._alarms, alarm)
+            self.stir()
+        return alarm
+
+    def post(self, action: Callable[[], None]) -> None:
+        """Call `action` in a moment. For threads that are not the program's."""
+        self._posted.append(action)
+
+    def schedule(self, callback: Callable[[], object]) -> bool:
+        """Have the main thread break off to call this. False if too many wait already."""
+        if len(self._callbacks) >= _QUEUE:
+            return False
+        self._callbacks.append(callback)
+        self.stir()
+        return True
+
+    def stop(self, reason: BaseException | None = None) -> None:
+        """Raise `reason`, or else Stop, in the main thread."""
+        self._ending = reason or Stop()
+        self.stir()
+
+    # Threads
+
+    def spawn(self) -> Task:
+        """A task that is due at once, for a new thread to `carry`."""
+        with self.lock:
+            task = Task()
+            self._tasks.append(task)
+            self._queue(task, 0, None)
+            self.stir()
+        return task
+
+    def carry(self, task: Task, work: Callable[[], None]) -> None:
+        """Be that task: wait for its turn, do the work, and pass the turn on."""
+        self._local.task = task
+        try:
+            while self._running is not task and not self.closed:
+                task.gate.acquire()
+            if not self.closed:
+                work()
+        finally:
+            self.rest()
+            self._local.task, task.done = None, True
+            with self.lock:
+                self._queue(task, math.inf, None)
+            self._pass_turn(task)
+            with self.lock:
+                self._tasks.remove(task)
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Inside the `with`, the calling thread's locks and sleeps are real, and time stands."""
+        task, self._local.task = self._local.task, None
+        try:
+            yield
+        finally:
+            self._local.task = task
+
+    def cover(self, waits: int) -> None:
+        """Take the turn of a task that is held up outside the clock, until it comes back.
+
+        It must not have waited since `self.waits` was `waits`. Meanwhile the others go on, no
+        faster than the wall clock.
+        """
+        with self.lock:
+            absent, ticket = self._running, self._running.ticket
+            if absent.waiting or self.waits != waits:
+                return
+            deputy = self._running = Task()
+            self._tasks.append(deputy)
+            self._host = deputy if self._host is absent else self._host
+            self.on_rest(absent, 0)
+
+        def stand_in() -> None:
             try:
-                self._check(me)
-                while circuit.now < wake:
-                    self._step()
-                    self._check(me)
+                while absent.ticket == ticket:
+                    self.sleep(_STEP)
+                    sleep(_STEP)
             finally:
-                self._awake[me] = monotonic()
-                del self._waiting[me]
+                self._host = absent if self._host is deputy else self._host
 
-    def _step(self) -> None:
-        """Move time on towards the next thing that is due, or wait until that may be done."""
-        now, real = self.circuit.now, monotonic()
-        due = min(self._waiting.values())
-        goal = max(now, min(due, now + _STEP, self.alarm))
-        early = self._origin + goal / self._rate - real
-        if due <= now:  # another thread's turn
-            self._moved.notify_all()
-            self._moved.wait(_GLANCE)
-        elif self._awake and self._busy(real):
-            self._moved.wait(_GLANCE)
-        elif early > _AHEAD:
-            self._moved.wait(min(early, _GRACE))
-        else:
-            self._origin -= min(0, early + _BEHIND)
-            self.circuit.run_to(goal)
-            if goal >= self.alarm:
-                self.on_time()
+        self.carry(deputy, stand_in)
 
-    def _busy(self, real: float) -> bool:
-        """Whether another thread is on its way to its next wait."""
-        for thread, since in list(self._awake.items()):
-            if real - since < _GRACE and (thread.is_alive() or thread.ident is None):
-                return True
-        return False
+    def close(self) -> None:
+        """End every task but the main one, which is the program's no longer."""
+        with self.lock:
+            self._local.task, self.closed, self._horizon = None, True, 0
+            for task in self._tasks:
+                self._open_gate(task)
 
-    def _check(self, me: threading.Thread) -> None:
-        if me is self._main:
-            self.calls += 1
-            if self.ending:
-                self.ending = False
-                raise Stop
-        elif self._dead:
+    # Taking turns
+
+    def _queue(self, task: Task, until: float, ready: Callable[[], object] | None) -> None:
+        task.until, task.ready, task.ticket, task.waiting = until, ready, next(self._tickets), True
+
+    def _await_turn(self, task: Task) -> None:
+        try:
+            self._pass_turn(task)
+            while self._running is not task and not self.closed:
+                task.gate.acquire(timeout=0.1)  # with none, Windows would not hear Ctrl-C
+        finally:
+            task.waiting = False
+
+    def _pass_turn(self, task: Task) -> None:
+        """Move time on until a task is due, and give that one the turn."""
+        while self._running is task and task.waiting and not self.closed:
+            with self.lock:
+                self._ring()
+                due = [each for each in self._tasks if self._due(each)]
+                if due:
+                    self._running = chosen = min(due, key=lambda each: each.ticket)
+                    chosen.waiting = False
+                    self._horizon = 0 if due[1:] else self._next_event(_MILLISECOND)
+                    if chosen is not task:
+                        self._open_gate(chosen)
+                    return
+                goal = self._next_event(min(_STEP * self._rate, 1e9))
+                early = self._origin + goal / self._rate - monotonic()
+                if early <= _AHEAD:
+                    self._origin -= min(0, early + _BEHIND)
+                    self.circuit.run_to(goal)
+                    continue
+            sleep(min(early, _STEP))
+
+    def _open_gate(self, task: Task) -> None:
+        if task.gate.locked():
+            task.gate.release()
+
+    def _ring(self) -> None:
+        while self._posted:
+            self._posted.popleft()()
+        while self._alarms and self._alarms[0].when <= self.circuit.now:
+            if action := heapq.heappop(self._alarms).action:
+                action()
+
+    def _due(self, task: Task) -> object:
+        return task.waiting and (
+            task.until <= self.circuit.now
+            or (task.ready and task.ready())
+            or (task is self.main and self._ending)
+            or self._interrupted(task)
+        )
+
+    def _interrupted(self, task: Task) -> object:
+        return task is self._host and self._callbacks and not (self._in_callback or task.masked)
+
+    def _next_event(self, farthest: float) -> float:
+        times = [task.until for task in self._tasks if task.waiting]
+        times += [alarm.when for alarm in self._alarms[:1]]
+        return min([self.circuit.now + farthest, *times])
+
+    def _serve(self, task: Task) -> None:
+        """Raise what the task is to raise, and run the callbacks that have waited for it."""
+        if self.closed:
             raise SystemExit  # which ends a thread in silence
+        if task is self.main and self._ending:
+            reason, self._ending = self._ending, None
+            raise reason
+        if self._interrupted(task):
+            self._in_callback = True
+            try:
+                # Not those that come meanwhile: the program gets on, however slow they are.
+                for _ in range(len(self._callbacks)):
+                    self._callbacks.popleft()()
+            except Exception as error:
+                self.on_error(error)
+            finally:
+                self._in_callback = False
+                self.stir()

@@ -1,69 +1,61 @@
-"""Keeps time passing for a program that neither sleeps nor touches a pin."""
+"""Keeps time passing while a thread is held up where the clock cannot see, as in `input()`."""
 
-import _thread
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from time import sleep  # the real one
 from types import FrameType
 
-from tlc5916_tools.run.clock import scheduler
+from tlc5916_tools.run.clock.scheduler import Clock
 
-_TICK = 0.05
-_QUIET = 10  # ticks without a call, after which the program is taken to spin or block
+_TICK = 0.05  # real seconds
+_QUIET = 10  # ticks without a wait, after which the running task is taken to be held up
 _PATIENCE = 40  # ticks that a program gets to end in
-_SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGBREAK  # type: ignore[attr-defined]
 
 
 @contextmanager
 def watchdog(
-    wires: scheduler.PacedWires, over: Callable[[], bool], abandon: Callable[[], None]
+    clock: Clock,
+    over: Callable[[], bool] = lambda: False,
+    abandon: Callable[[], None] = lambda: None,
 ) -> Iterator[None]:
-    """Inside the `with`, a main thread that has gone quiet is made to sleep off the lost time.
-
-    It does so in a signal handler, between two bytecodes, which is also where a board runs its
-    timers' callbacks. `abandon` is called if the program goes on after `over()` is true.
-    """
-
-    calls, step, busy = -1, _TICK, False
-
-    def catch_up(number: int, frame: FrameType | None) -> None:
-        nonlocal calls, step, busy
-        while frame:
-            if frame.f_globals is vars(scheduler) or "importlib" in frame.f_code.co_filename:
-                return  # in the middle of an edge, asleep already, or only slow to start
-            frame = frame.f_back
-        if not (busy or done.is_set()):
-            busy = True
-            try:
-                # At a high --speed, a short hiccup of the computer must not pass for hours.
-                wires.doze(min(wires.lag(), step))
-            finally:
-                calls, step, busy = wires.calls, 2 * step, False
+    """Watch until the end of the `with`. `abandon` is called if the program outlasts `over()`."""
+    done = False
 
     def watch() -> None:
-        nonlocal calls, step
-        quiet = late = 0
-        while not done.wait(_TICK):
+        waits = quiet = late = 0
+        while True:
+            sleep(_TICK)
+            if done:
+                return
             late += over()
             if late > _PATIENCE:
                 abandon()
-            if calls != wires.calls and not busy:
-                calls, step, quiet = wires.calls, _TICK, 0
-            quiet += 1
-            if quiet > _QUIET and sys.platform == "win32":
-                _thread.interrupt_main(_SIGNAL)
-            elif quiet > _QUIET:  # which also interrupts input() and a wait for a lock
-                signal.pthread_kill(main, _SIGNAL)
+            stuck = waits == clock.waits and not any(
+                map(_importing, sys._current_frames().values())
+            )
+            waits, quiet = clock.waits, quiet + 1 if stuck else 0
+            if quiet > _QUIET:
+                quiet = 0
+                threading.Thread(target=cover, args=(waits,), daemon=True).start()
 
-    main, done = threading.get_ident(), threading.Event()
-    before = signal.signal(_SIGNAL, catch_up)
-    thread = threading.Thread(target=watch, daemon=True)
-    thread.start()
+    def cover(waits: int) -> None:
+        with suppress(SystemExit):
+            clock.cover(waits)
+
+    with clock.aside():
+        threading.Thread(target=watch, daemon=True).start()
     try:
         yield
     finally:
-        done.set()
-        thread.join()
-        signal.signal(_SIGNAL, before)
+        done = True
+
+
+def _importing(frame: FrameType | None) -> bool:
+    """Whether a thread is only slow to load a library."""
+    while frame:
+        if "importlib" in frame.f_code.co_filename:
+            return True
+        frame = frame.f_back
+    return False

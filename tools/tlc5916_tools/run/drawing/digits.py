@@ -7,10 +7,12 @@ from rich.style import Style
 from rich.text import Text
 
 from tlc5916_tools.run.drawing.layout import Digits
+from tlc5916_tools.run.drawing.picture import Led
 
 Ink = Color | None
 
-# Each letter is a pixel of that segment: 1 and 2 are g1 and g2, and p is the point.
+# Each letter is a pixel of that segment: 1 and 2 are g1 and g2, and p is the point. Capitals
+# and small letters are the left and right halves of a and d.
 _SEVEN = """
 .aaaa...
 f....b..
@@ -37,12 +39,14 @@ el..m..nc..
 el..m..nc..
 .ddddddd.p.
 """.split()
+_SIXTEEN = [".AAA.aaa...", *_FOURTEEN[1:-1], ".DDD.ddd.p."]
 _SEGMENTS = {"1": ["g1"], "2": ["g2"], "p": ["dp"], "+": [*"hjklmn", "g1", "g2"]}
+_SEGMENTS |= {"A": ["a1"], "a": ["a", "a2"], "D": ["d1"], "d": ["d", "d2"]}
 
 
-def draw_digits(digits: Digits, ink: Callable[[list[int]], Ink], columns: int) -> list[Text]:
-    """The lines of a display, folded to `columns`. `ink` colours a pixel of these channels."""
-    art = _FOURTEEN if "g1" in digits.wiring[0] else _SEVEN
+def draw_digits(digits: Digits, ink: Callable[[list[Led]], Ink], columns: int) -> list[Text]:
+    """The lines of a display, folded to `columns`. `ink` colours a pixel of these LEDs."""
+    art = _SIXTEEN if "a1" in digits.names else _FOURTEEN if "g1" in digits.names else _SEVEN
     dots = len(art) // 4, len(art) - 1 - len(art) // 4
     cells: list[list[list[Ink]]] = []
     for place, digit in enumerate([*digits.wiring, None]):

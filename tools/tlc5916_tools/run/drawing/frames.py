@@ -2,19 +2,20 @@
 
 from collections.abc import Callable
 
-from tlc5916_tools.run.clock.scheduler import PacedWires
+from tlc5916_tools.run.board.chains import Wired
+from tlc5916_tools.run.board.wires import TimedWires
 from tlc5916_tools.run.drawing.picture import Picture
-from tlc5916_tools.sim.chain import Chain
 
 
-class Eye:
+class FrameWatcher:
     """Calls `show` with each picture of a chain that is not being refreshed.
 
     A frame counts if it was lit, however briefly. The flashes of a Special Mode sequence do not.
     """
 
-    def __init__(self, wires: PacedWires, chain: Chain, show: Callable[[Picture], None]) -> None:
-        self._wires, self._chain, self._show = wires, chain, show
+    def __init__(self, wires: TimedWires, wired: Wired, show: Callable[[Picture], None]) -> None:
+        self._wires, self._wired, self._show = wires, wired, show
+        self._chain = chain = wired.chain
         self._last: tuple[int, float] | tuple[()] | None = None  # () if the currents have changed
         self._pending: tuple[int, float, float] | None = None  # lit since the last latch
         self._in_sequence = False
@@ -35,13 +36,13 @@ class Eye:
             if self._pending[:2] == (lit, duty):
                 now = self._pending[2]
             elif self._pending[0] != lit:
-                self._flush()
+                self.flush()
         self._pending = lit, duty, now
-        self._flush()
+        self.flush()
 
     def _state(self, duties: dict[int | None, float]) -> tuple[int, float, float]:
         chain = self._chain
-        high = duties.get(self._wires.circuit.wiring["oe"], chain.pins["oe"])
+        high = duties.get(self._wired.pins["oe"], chain.pins["oe"])
         return chain.frame, 1 - high, chain.now
 
     def _note(self, event: str, value: int) -> None:
@@ -54,7 +55,7 @@ class Eye:
             _, duty, now = self._state(self._wires.duties)
             if 0 < duty < 1 and not self._pending:  # it came and went between two pulses of PWM
                 self._pending = self._frame, duty, now
-            self._flush()
+            self.flush()
             self._frame = value
             self._in_sequence = False
         # OE falling on an empty latch shows nothing: the driver hides Blinka's glitches so.
@@ -73,7 +74,8 @@ class Eye:
             for n, load in enumerate(chain.loads)
         ]
 
-    def _flush(self) -> None:
+    def flush(self) -> None:
+        """Show the frame that has been lit since the last latch, if there is one."""
         if not self._pending:
             return
         (frame, duty, now), self._pending = self._pending, None

@@ -4,17 +4,13 @@ Only the arrangement is taken from the program's objects. What is lit comes from
 """
 
 import string
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from tlc5916.bargraph import BarGraph
-from tlc5916.grayscale import Grayscale
 from tlc5916.matrix import Matrix
-from tlc5916.pixels import Pixels
-from tlc5916.segments import SegmentDisplay
 from tlc5916_tools.run.board.drivers import gpio_of
-from tlc5916_tools.run.drawing.picture import Picture
-from tlc5916_tools.run.patching import Patches
+from tlc5916_tools.run.drawing.picture import Led, Picture
 
 # Where glyphs share a shape, the first of these names it.
 _CHARACTERS = " " + string.digits + "-°" + string.ascii_letters.swapcase() + string.punctuation
@@ -22,21 +18,30 @@ _CHARACTERS = " " + string.digits + "-°" + string.ascii_letters.swapcase() + st
 
 @dataclass
 class Grid:
-    """A matrix. A row is lit while its GPIO's level, or whether its output sinks, equals `on`."""
+    """A matrix. A row is lit while its GPIO's level, or whether its output sinks, equals `on`.
 
-    columns: list[int]
+    If it is `decoded`, the `gpios` are the bits of the lit row's number instead.
+    """
+
+    columns: list[Led]
     height: int
     gpios: dict[int, Any]  # by row
     outputs: dict[int, int]
     on: bool
+    decoded: bool
 
 
 @dataclass
 class Shape:
-    """LEDs that belong together. On a matrix, the `channels` are its cells."""
+    """LEDs that belong together. On a matrix, they are made of its cells."""
 
-    channels: list[int]
+    leds: list[Led]
     on_grid: bool
+
+    @property
+    def channels(self) -> set[int]:
+        """The channels or cells that it takes."""
+        return {channel for led in self.leds for channel in led}
 
 
 class Bar(Shape):
@@ -45,23 +50,32 @@ class Bar(Shape):
 
 @dataclass
 class Strip(Shape):
-    """Pixels, each with its red, green, blue and perhaps white channel."""
+    """Pixels, each with its red, green, blue and perhaps white LED."""
 
-    pixels: list[tuple[int, ...]]
+    pixels: list[list[Led]]
 
 
 @dataclass
 class Digits(Shape):
     """A segment display. `colons` has the number of digits left of each extra that is one."""
 
-    wiring: list[dict[str, int]]
-    extras: dict[str, int]
+    names: tuple[str, ...]  # of a digit's segments
+    wiring: list[dict[str, Led]]
+    extras: dict[str, Led]
     colons: dict[str, int]
     characters: dict[frozenset[str], str]  # by their segments
 
 
+def _leds(given: Iterable[Any]) -> list[Led]:
+    return [each if isinstance(each, tuple) else (each,) for each in given]
+
+
+def _named(given: dict[str, Any]) -> dict[str, Led]:
+    return dict(zip(given, _leds(given.values()), strict=True))
+
+
 class Layout:
-    """`shapes` are in the order made. One that takes another's channels replaces it.
+    """One chain's `shapes`, in the order made. One that takes another's channels replaces it.
 
     `manual` says that the program refreshes its Grayscale or Matrix itself.
     """
@@ -71,48 +85,45 @@ class Layout:
         self.grid: Grid | None = None
         self.manual = False
 
-    def watch(self, patches: Patches) -> None:
-        """Note each display that the program makes from now on."""
-        for kind, note in (
-            (SegmentDisplay, self._digits),
-            (BarGraph, self._bar),
-            (Pixels, self._strip),
-            (Grayscale, self._levels),
-            (Matrix, self._levels),
-        ):
-            patches.after(kind, "__init__", note)
-
     def shapes_in(self, picture: Picture) -> list[Shape]:
         """The shapes that a picture has the light for."""
         return [shape for shape in self.shapes if picture.cells or not shape.on_grid]
 
-    def _add(self, shape: Shape) -> None:
-        taken = set(shape.channels)
-        self.shapes = [each for each in self.shapes if taken.isdisjoint(each.channels)] + [shape]
+    def add_bar(self, bar: Any) -> None:
+        """Note a BarGraph."""
+        self._add(Bar(_leds(bar.channels), isinstance(bar.leds, Matrix)))
 
-    def _bar(self, bar: Any) -> None:
-        self._add(Bar(list(bar.channels), isinstance(bar.leds, Matrix)))
+    def add_pixels(self, strip: Any) -> None:
+        """Note Pixels."""
+        pixels = [_leds(pixel) for pixel in strip.channels]
+        leds = [led for pixel in pixels for led in pixel]
+        self._add(Strip(leds, isinstance(strip.levels, Matrix), pixels))
 
-    def _strip(self, pixels: Any) -> None:
-        channels = [channel for pixel in pixels.channels for channel in pixel]
-        self._add(Strip(channels, isinstance(pixels.levels, Matrix), pixels.channels))
-
-    def _digits(self, display: Any) -> None:
-        wiring, extras, characters = display.wiring, display.extras, {}
+    def add_digits(self, display: Any) -> None:
+        """Note a segment display."""
+        names, characters = tuple(display.names), {}
         for character in reversed(_CHARACTERS):
             if (mask := display.glyph(character)) is not None:
-                lit = (name for bit, name in enumerate(display.names) if mask >> bit & 1)
+                lit = (name for bit, name in enumerate(names) if mask >> bit & 1)
                 characters[frozenset(lit)] = character
-        channels = [channel for digit in (*wiring, extras) for channel in digit.values()]
+        wiring, extras = [_named(digit) for digit in display.wiring], _named(display.extras)
+        leds = [led for digit in (*wiring, extras) for led in digit.values()]
         on_grid = isinstance(display.leds, Matrix)
-        self._add(Digits(channels, on_grid, wiring, extras, display.colons, characters))
+        self._add(Digits(leds, on_grid, names, wiring, extras, display.colons, characters))
 
-    def _levels(self, levels: Any) -> None:
+    def add_levels(self, levels: Any) -> None:
+        """Note a Grayscale or a Matrix."""
         self.manual = levels.refreshed_by == "manual"
         self.shapes = [shape for shape in self.shapes if not shape.on_grid]
         self.grid = None
         if isinstance(levels, Matrix):
-            rows = dict(enumerate(levels.rows))
+            decoded = hasattr(levels.rows, "pins")
+            rows = dict(enumerate(getattr(levels.rows, "pins", levels.rows)))
             outputs = {y: row.channel for y, row in rows.items() if hasattr(row, "channel")}
             gpios = {y: gpio_of(row) for y, row in rows.items() if y not in outputs}
-            self.grid = Grid(list(levels.columns), levels.height, gpios, outputs, levels.row_on)
+            columns = _leds(levels.columns)
+            self.grid = Grid(columns, levels.height, gpios, outputs, levels.row_on, decoded)
+
+    def _add(self, shape: Shape) -> None:
+        taken = shape.channels
+        self.shapes = [each for each in self.shapes if taken.isdisjoint(each.channels)] + [shape]

@@ -12,7 +12,7 @@ from rich.text import Text
 from tlc5916.gain import full_scale
 from tlc5916_tools.run.drawing.digits import Ink, draw_digits, half_blocks
 from tlc5916_tools.run.drawing.layout import Digits, Layout, Shape, Strip
-from tlc5916_tools.run.drawing.picture import Picture, colour, seen
+from tlc5916_tools.run.drawing.picture import Picture, colour, light_of, seen
 from tlc5916_tools.sim.chain import Chain
 
 _DARK = 42, 42, 46
@@ -26,12 +26,14 @@ _FAULTS = {
 
 
 class Drawing:
-    """`picture` of `chain`, to fit `console`."""
+    """`picture` of `chain`, to fit `height` lines of `console`."""
 
-    def __init__(self, console: Console, chain: Chain, layout: Layout, picture: Picture) -> None:
+    def __init__(
+        self, console: Console, height: int, chain: Chain, layout: Layout, picture: Picture
+    ) -> None:
         self._chain, self._picture = chain, picture
         self._shapes, self._grid = layout.shapes_in(picture), layout.grid if picture.cells else None
-        self._columns, self._rows = console.width - 6, console.height - 4
+        self._columns, self._rows = console.width - 6, height - 4
         # With 16 colours or none, a dark segment could not be told from a lit one.
         self._shades = console.color_system in ("256", "truecolor") and not console.no_color
         # Light is on-time times gain: 1 is what the chip's R-EXT allows at most.
@@ -39,7 +41,8 @@ class Drawing:
         gains = [picture.currents[n // width] / full[n // width] for n in range(chain.channels)]
         self._light = [level * gain for level, gain in zip(picture.levels, gains, strict=True)]
         columns = cycle(self._grid.columns) if self._grid else ()
-        self._cells = [level * gains[n] for level, n in zip(picture.cells, columns, strict=False)]
+        cells = zip(picture.cells, columns, strict=False)
+        self._cells = [level * light_of(led, gains) for level, led in cells]
 
     def panel(self, title: str, status: str) -> Panel:
         """The matrix or the shapes, then the chips, then what is wrong."""
@@ -83,19 +86,19 @@ class Drawing:
 
     def _digits(self, digits: Digits, light: list[float]) -> list[Text]:
         lines = draw_digits(
-            digits, lambda channels: self._ink(max(light[n] for n in channels)), self._columns
+            digits, lambda leds: self._ink(max(light_of(led, light) for led in leds)), self._columns
         )
         lamps = [
-            Text.assemble(self._lamp(light[channel]), f" {name}")
-            for name, channel in digits.extras.items()
+            Text.assemble(self._lamp(light_of(led, light)), f" {name}")
+            for name, led in digits.extras.items()
             if name not in digits.colons
         ]
         return lines + ([Text("   ").join(lamps)] if lamps else [])
 
     def _bar(self, bar: Shape, light: list[float]) -> list[Text]:
-        wide = 3 * len(bar.channels) <= self._columns
+        wide = 3 * len(bar.leds) <= self._columns
         lit, dark = ("██ ", "·· ") if wide else ("▉", "·")
-        line = Text().join(self._lamp(light[n], lit, dark) for n in bar.channels)
+        line = Text().join(self._lamp(light_of(led, light), lit, dark) for led in bar.leds)
         return [line] * (2 if wide else 1)
 
     def _matrix(self, width: int) -> list[Text]:
@@ -107,8 +110,8 @@ class Drawing:
     def _strip(self, strip: Strip, light: list[float]) -> list[Text]:
         width = len(self._grid.columns) if self._grid and strip.on_grid else len(light)
         lines = []
-        for _, pixels in groupby(strip.pixels, lambda pixel: pixel[0] // width):
-            inks = [colour([light[n] for n in pixel]) for pixel in pixels]
+        for _, pixels in groupby(strip.pixels, lambda pixel: pixel[0][0] // width):
+            inks = [colour([light_of(led, light) for led in pixel]) for pixel in pixels]
             wide = not strip.on_grid and 5 * len(inks) <= self._columns
             lit, dark = ("████ ", "···· ") if wide else ("██", "· ")
             line = Text()

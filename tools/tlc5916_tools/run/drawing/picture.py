@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+Led = tuple[int, ...]  # the outputs that act as one LED: most often a single one
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -17,6 +19,11 @@ class Picture:
     seconds: float = field(compare=False)
     scanned: bool = False
     cells: tuple[float, ...] = ()
+
+
+def light_of(led: Led, levels: Sequence[float]) -> float:
+    """An LED's share of its full light."""
+    return sum(levels[n] for n in led) / len(led)
 
 
 def seen(light: float) -> float:

@@ -9,12 +9,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from rich.console import Console, RenderableType
+from rich.console import Console, Group, RenderableType
 from rich.live import Live
 
+from tlc5916_tools.run.drawing.controls import Controls
+from tlc5916_tools.run.drawing.keyboard import Keyboard
 from tlc5916_tools.run.drawing.layout import Layout
 from tlc5916_tools.run.drawing.panel import Drawing
 from tlc5916_tools.run.drawing.picture import Picture
+from tlc5916_tools.run.drawing.watching import Sight
 from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.sim.chain import Chain
 
@@ -46,20 +49,26 @@ class Terminal(Console):
 
 
 class View:
-    """Draws from a thread of its own, between `start` and `stop`. `now` gives the seconds."""
+    """Draws, and takes keys, from a thread of its own, between `start` and `stop`.
+
+    `now` gives the seconds.
+    """
 
     def __init__(
-        self, console: Terminal, layout: Layout, title: str, now: Callable[[], float]
+        self, console: Terminal, controls: Controls, title: str, now: Callable[[], float]
     ) -> None:
-        self._console, self._layout, self._title, self._now = console, layout, title, now
-        self._chain: Chain | None = None
-        self._recent: deque[Picture] = deque(maxlen=256)
+        self._console, self._controls, self._title, self._now = console, controls, title, now
+        self._recent: dict[Sight, deque[tuple[Chain, Picture]]] = {}
+        self._keyboard = Keyboard()
         self._live: Live | None = None
 
-    def show(self, chain: Chain, picture: Picture) -> None:
+    def show(self, sight: Sight, picture: Picture) -> None:
         """Take a new picture."""
-        self._recent.append(picture)
-        self._chain = chain
+        last = self._recent.get(sight)
+        if last and last[-1][0] is sight.chain:
+            last.append((sight.chain, picture))
+        else:
+            self._recent[sight] = deque([(sight.chain, picture)], maxlen=256)
 
     def start(self, patches: Patches) -> None:
         """Start drawing. It stops for as long as the program waits in `input`."""
@@ -89,6 +98,7 @@ class View:
             if self._live:
                 self._live.stop()
                 self._live = None
+            self._keyboard.release()
 
     def _resume(self) -> None:
         with self._console:
@@ -96,20 +106,29 @@ class View:
                 console=self._console, get_renderable=self._render, auto_refresh=False
             )
             self._live.start()
+            self._keyboard.claim()
 
     def _redraw_until(self, done: threading.Event) -> None:
         while not done.wait(_REDRAW):
             with self._console:
                 if self._live:
+                    self._keyboard.claim()  # again: after Ctrl-Z, a shell turns the echo back on
+                    if self._controls.wanted:
+                        self._controls.type(self._keyboard.typed())
                     self._live.refresh()
 
     def _render(self) -> RenderableType:
-        chain, now = self._chain, self._now()
-        if not chain:
-            return ""
-        drawing = Drawing(self._console, chain, self._layout, _blur(list(self._recent), now))
-        status = f"{chain.chips} \u00d7 {chain.name}, simulated, {now:.1f} s"
-        return drawing.panel(self._title, status)
+        now, console, controls = self._now(), self._console, self._controls.lines()
+        sights, panels = sorted(self._recent, key=lambda sight: sight.number), []
+        for sight in sights:
+            recent = list(self._recent[sight])
+            chain, picture = recent[-1][0], _blur([picture for _, picture in recent], now)
+            height = (console.height - len(controls)) // len(sights)
+            layout = sight.layout if chain is sight.chain else Layout()
+            title = f"{self._title}, {sight.label}" if sight.label else self._title
+            status = f"{chain.chips} \u00d7 {chain.name}, simulated, {now:.1f} s"
+            panels.append(Drawing(console, height, chain, layout, picture).panel(title, status))
+        return Group(*panels, *controls) if panels or controls else ""
 
 
 def _blur(pictures: list[Picture], now: float) -> Picture:

@@ -5,6 +5,7 @@ from typing import TextIO
 
 from vcd import VCDWriter
 
+from tlc5916_tools.sim.chain import Chain
 from tlc5916_tools.sim.circuit import Circuit
 
 _TICK = 10  # ns: half the shortest legal pulse. Decoders take time for every tick.
@@ -14,12 +15,12 @@ class Waveform:
     """Writes the levels at the chips' own pins from now until `close`, and a CS for decoders.
 
     The chips have no chip select, and a mode switch's five clocks would put a decoder out of step.
-    So CS is made up: it is low for the `bits` clocks before each latch of a frame. That is known
+    So CS is made up: it is low for the clocks of each frame, up to its latch. That is known
     only afterwards, so the edges since those clocks are held back.
     """
 
-    def __init__(self, circuit: Circuit, file: TextIO, bits: int) -> None:
-        self._circuit = circuit
+    def __init__(self, circuit: Circuit, chain: Chain, file: TextIO) -> None:
+        self._circuit, self._chain = circuit, chain
         self._writer = VCDWriter(file, timescale=f"{_TICK} ns", date="", version="tlc5916 run")
         self._levels = self._read()
         self._signals = {
@@ -27,14 +28,20 @@ class Waveform:
             for name, level in (self._levels | {"cs": 1}).items()
         }
         self._held: deque[tuple[int, str, int]] = deque()
-        self._clocks: deque[int] = deque(maxlen=bits)
+        self._clocks: deque[int] = deque()
         circuit.watchers.append(self._edge)
-        circuit.chain.watchers.append(self._event)
+        chain.watchers.append(self._event)
+
+    def follow(self, chain: Chain, bits: int) -> None:
+        """A driver starts on this chain, with frames of so many bits."""
+        self._chain.watchers.remove(self._event)
+        self._chain, self._clocks = chain, deque(maxlen=bits)
+        chain.watchers.append(self._event)
 
     def close(self) -> None:
         """End the file a moment after the present, so that the last edge has a sample after it."""
         self._circuit.watchers.remove(self._edge)
-        self._circuit.chain.watchers.remove(self._event)
+        self._chain.watchers.remove(self._event)
         end = self._now() + 100
         self._write_before(end)
         self._writer.close(end)
@@ -43,7 +50,7 @@ class Waveform:
         return round(self._circuit.now / _TICK)
 
     def _read(self) -> dict[str, int]:
-        return self._circuit.chain.pins | {"sdo": self._circuit.chain.sdo}
+        return self._chain.pins | {"sdo": self._chain.sdo}
 
     def _edge(self, gpio: int, level: int | None) -> None:
         now, levels = self._now(), self._read()

@@ -224,7 +224,9 @@ class ADC:
     ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = range(4)
 
     def __init__(self, source: "Pin | int", *, atten: int = 0) -> None:
-        self._source = source
+        self.gpio: int | None = None
+        if source != ADC.CORE_TEMP:  # an RP2's channels 0 to 3 are on GPIO 26 to 29
+            self.gpio = 26 + source if isinstance(source, int) and source < 4 else Pin(source).id
 
     def atten(self, attenuation: int) -> None:
         """Accept an ESP32's range. The sweep fills whichever it is."""
@@ -232,7 +234,7 @@ class ADC:
     def read_u16(self) -> int:
         """The reading, 0 to 65535."""
         wires.wait_us(2)
-        return 14021 if self._source == ADC.CORE_TEMP else sweep(wires.now_us())
+        return 14021 if self.gpio is None else sweep(wires.now_us())
 
     def read(self) -> int:
         """The reading as an ESP32 gives it, 0 to 4095."""
@@ -251,10 +253,11 @@ class Timer:
     def init(
         self,
         *,
-        callback: "Callable[[Timer], None]",
+        callback: "Callable[[Timer], None] | None" = None,
         mode: int = PERIODIC,
         period: int = 1000,
         freq: float = 0,
+        hard: bool = False,
     ) -> None:
         """Start, with a `period` in milliseconds or a `freq` in hertz."""
         self.deinit()
@@ -267,11 +270,6 @@ class Timer:
         """Stop."""
         if self in _timers:
             _timers.remove(self)
-
-
-def timers_run() -> bool:
-    """Whether any timer is still to fire."""
-    return bool(_timers)
 
 
 def sleep_us(microseconds: int) -> None:
@@ -291,7 +289,8 @@ def sleep_us(microseconds: int) -> None:
             timer.deinit()
         try:
             _firing = True
-            timer.callback(timer)
+            if timer.callback:
+                timer.callback(timer)
         finally:
             _firing = False
     wires.wait_us(max(0, end - wires.now_us()))

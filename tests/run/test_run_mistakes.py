@@ -1,0 +1,112 @@
+"""Errors are told in the user's own terms, and the silent mistakes are pointed out."""
+
+import re
+
+import pytest
+from running import RUNTIMES, run
+
+LEDS = "leds = TLC5916.from_board(rext=720)\n"
+BAD = LEDS + "def bad(*_):\n    leds[99] = True\n"
+GRAY = "from tlc5916.grayscale import Grayscale\nlevels = Grayscale(leds, bits=2)\n"
+ASYNC = "import asyncio\nasync def task():\n    bad()\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "lines"),
+    [
+        ("bad()", [6, 5]),
+        (ASYNC + "asyncio.run(task())", [9, 8, 5]),
+        (
+            ASYNC + "async def main():\n    asyncio.create_task(task())\n"
+            "    await asyncio.sleep(1)\nasyncio.run(main())",
+            [8, 5],
+        ),
+        ("import machine\nmachine.Timer(period=1, callback=bad)\ntime.sleep(1)", [5]),
+        ("import _thread\n_thread.start_new_thread(bad, ())", [5]),
+    ],
+    ids=["plain", "asyncio", "task", "timer", "thread"],
+)
+def test_a_traceback_has_the_users_lines_only(tmp_path, source, lines):
+    result = run(tmp_path, BAD + source)
+    frames = re.findall(r'File ".*?(\w+)\.py", line (\d+)', result.err)
+    assert frames == [("program", str(line)) for line in lines]
+    assert result.err.splitlines()[-1].startswith("IndexError")
+    assert result.status == 1
+
+
+def test_a_syntax_error_in_a_module_is_shown_where_it_is(tmp_path):
+    (tmp_path / "broken.py").write_text("x = 1\nwhile True\n")
+    frames = re.findall(r'File ".*?(\w+)\.py", line (\d+)', run(tmp_path, "import broken").err)
+    assert frames == [("program", "3"), ("broken", "2")]
+
+
+@pytest.mark.parametrize(
+    ("source", "meant"),
+    [
+        ("for _ in range(3): leds.curent = 5", "current"),
+        ("leds.autoWrite = False", "auto_write"),
+        ("leds.chip(0).trimm = 1", "trim"),
+        ("from tlc5916.bargraph import BarGraph; BarGraph(leds).vaule = 1", "value"),
+        (GRAY + "levels.brigthness = 1", "brightness"),
+    ],
+)
+def test_a_misspelt_setting_is_named_once_with_what_was_meant(tmp_path, source, meant):
+    result = run(tmp_path, LEDS + source)
+    line = 4 + source.count("\n")
+    assert re.fullmatch(
+        rf"tlc5916: program.py, line {line}: .*did you mean {meant}\?\n", result.err
+    )
+    assert result.status == 0
+
+
+def test_real_settings_and_a_subclasss_own_attributes_pass(tmp_path):
+    source = """
+        class Mine(TLC5916):
+            def remember(self):
+                self.currents = []
+        leds = Mine.from_board(rext=720)
+        leds.remember()
+        leds.current, leds.auto_write, leds.currents = 5, True, [5]
+    """
+    assert run(tmp_path, source).all_err == ""
+
+
+OFF = "leds.auto_write = False\n"
+FOREVER = "while True:\n    leds[0] = not leds[0]\n    time.sleep(0.1)\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "unshown"),
+    [
+        (OFF + "leds[0] = True", "TLC5916"),
+        (OFF + "leds[0] = True\nleds.show()\nleds[1] = True", "TLC5916"),
+        (OFF + "with leds:\n    leds[0] = True", "TLC5916"),
+        (OFF + FOREVER, "TLC5916"),
+        (OFF + "leds.show()\n" + FOREVER, "TLC5916"),
+        (OFF + GRAY + "levels[0] = 1", "Grayscale"),
+        (OFF + "leds[0] = True\nleds.show()", None),
+        ("leds[0] = True\n" + OFF, None),
+        (OFF + FOREVER + "    leds.show()", None),
+        (OFF + "with leds:\n    " + FOREVER.replace("\n", "\n    ") + "    leds.show()", None),
+        (OFF + GRAY + "levels[0] = 1\nlevels.show()", None),
+    ],
+)
+def test_changes_that_were_never_shown_are_pointed_out(tmp_path, source, unshown):
+    said = run(tmp_path, LEDS + source, "--seconds 0.55").err
+    remark = f"changes to the {unshown} were never shown, because auto_write is off: call show()"
+    assert said == (f"tlc5916: {remark}\n" if unshown else "")
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+@pytest.mark.parametrize(
+    ("source", "ends_lit"),
+    [
+        ("leds[0] = True", True),
+        (GRAY + "levels[0] = 3", True),
+        ("leds[0] = True\nleds[0] = False", False),
+        ("leds[0] = True\nwhile True:\n    time.sleep(1)", False),
+    ],
+)
+def test_it_says_when_circuitpython_would_go_dark(tmp_path, runtime, source, ends_lit):
+    said = run(tmp_path, LEDS + source, f"--runtime {runtime} --seconds 0.2").all_err
+    assert ("CircuitPython frees the pins" in said) == (ends_lit and runtime == "blinka")

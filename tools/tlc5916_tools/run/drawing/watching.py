@@ -1,0 +1,188 @@
+"""Follows each chain and the displays that are made on it, and passes its pictures on."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TextIO
+
+from tlc5916 import TLC5916
+from tlc5916.bargraph import BarGraph
+from tlc5916.grayscale import Grayscale
+from tlc5916.matrix import Matrix
+from tlc5916.pixels import Pixels
+from tlc5916.segments import SegmentDisplay
+from tlc5916_tools.run.board.board import Board
+from tlc5916_tools.run.board.chains import Wired
+from tlc5916_tools.run.board.wires import TimedWires
+from tlc5916_tools.run.clock.scheduler import Task
+from tlc5916_tools.run.drawing.frames import FrameWatcher
+from tlc5916_tools.run.drawing.layout import Layout
+from tlc5916_tools.run.drawing.picture import Picture
+from tlc5916_tools.run.drawing.refreshes import RefreshWatcher
+from tlc5916_tools.run.drawing.waveform import Waveform
+from tlc5916_tools.run.patching import Patches
+
+
+class Sight:
+    """What is seen of the `number`th chain. It has a `label` once there are several.
+
+    `levels` is the Grayscale or Matrix that has the chain, and `last` the latest picture.
+    """
+
+    def __init__(
+        self, wires: TimedWires, wired: Wired, number: int, show: Callable[["Sight", Picture], None]
+    ) -> None:
+        self.number, self.label = number, ""
+        self.chain, self.layout = wired.chain, Layout()
+        self.levels: Any = None
+        self.last: Picture | None = None
+        self._wires, self._wired, self._show = wires, wired, show
+        self._watcher: FrameWatcher | RefreshWatcher | None = None
+
+    @property
+    def lit(self) -> bool:
+        """Whether the driver lights anything."""
+        levels, faults = self.last.levels if self.last else (), self.chain.faults
+        return any(level and n not in faults for n, level in enumerate(levels))
+
+    def start(self) -> None:
+        """Begin afresh, with a new driver."""
+        self.chain, self.layout = self._wired.chain, Layout()
+        self.follow(None)
+
+    def follow(self, levels: Any) -> None:
+        """Watch the refreshes of these levels, or with None the driver's own frames."""
+        if isinstance(self._watcher, FrameWatcher):
+            self._watcher.flush()
+        self.close()
+        self.levels = levels
+        if levels is None:
+            self._watcher = FrameWatcher(self._wires, self._wired, self._take)
+        else:
+            self._watcher = RefreshWatcher(self._wires.circuit, self.chain, self.layout, self._take)
+
+    def refreshed(self) -> None:
+        """A refresh has ended."""
+        with self._wires.lock:
+            if isinstance(self._watcher, RefreshWatcher):
+                self._watcher.refreshed()
+
+    def rest(self, task: Task | None, seconds: float) -> None:
+        """A task pauses. That counts if it is the one that last drove this chain."""
+        pins = self._wired.pins
+        if self._watcher and task is self._wires.driver_of(pins["le"], pins["oe"]):
+            self._watcher.rest(seconds)
+
+    def close(self) -> None:
+        """See nothing more."""
+        if self._watcher:
+            self._watcher.close()
+        self._watcher = None
+
+    def _take(self, picture: Picture) -> None:
+        if picture != self.last:
+            self.last = picture
+            self._show(self, picture)
+
+
+class Watch:
+    """Calls `show` with each new picture of each chain, and saves the first one's waveform."""
+
+    def __init__(
+        self, board: Board, show: Callable[[Sight, Picture], None], vcd: TextIO | None
+    ) -> None:
+        self.sights: dict[Wired | None, Sight] = {}
+        self._board, self._show, self._vcd = board, show, vcd
+        self._waveform: Waveform | None = None
+        self._closed = False
+
+    def start(self, patches: Patches) -> None:
+        """Follow what the program makes from now on."""
+        self._board.chains.on_wired, self._board.chains.on_made = self._wired, self._made
+        patches.after(SegmentDisplay, "__init__", partial(self._note, Layout.add_digits))
+        patches.after(BarGraph, "__init__", partial(self._note, Layout.add_bar))
+        patches.after(Pixels, "__init__", partial(self._note, Layout.add_pixels))
+        for kind in (Grayscale, Matrix):
+            patches.around(kind, "__init__", self._begin)
+        for closable in (Grayscale, Matrix, TLC5916):
+            patches.after(closable, "deinit", self._end)
+        _until_on_refresh(patches, self)
+
+    def rest(self, task: Task, seconds: float) -> None:
+        """A task pauses."""
+        for sight in self.sights.values():
+            sight.rest(task, seconds)
+
+    def close(self) -> None:
+        """Stop watching."""
+        with self._board.clock.lock:
+            self._closed = True
+            for sight in self.sights.values():
+                sight.close()
+            if self._waveform:
+                self._waveform.close()
+
+    def _sight(self, display: Any) -> Sight | None:
+        return None if self._closed else self.sights.get(self._board.chains.under(display))
+
+    def _wired(self, wired: Wired) -> None:
+        if self._closed:
+            return
+        board = self._board
+        sight = self.sights.setdefault(
+            wired, Sight(board.wires, wired, len(self.sights), self._show)
+        )
+        if sight.levels is None:  # else the refresh runs on, until the new driver has ended it
+            sight.start()
+        if len(self.sights) > 1:
+            for le, each in board.chains.wired.items():
+                self.sights[each].label = f"LE {le}"
+        if self._vcd and not sight.number:
+            self._waveform = self._waveform or Waveform(board.clock.circuit, wired.chain, self._vcd)
+            self._waveform.follow(wired.chain, wired.bits)
+
+    def _made(self, wired: Wired) -> None:
+        with self._board.clock.lock:
+            if not self._closed and self.sights[wired].levels is not None:
+                self.sights[wired].start()
+
+    def _note(self, add: Callable[[Layout, Any], None], display: Any) -> None:
+        if sight := self._sight(display):
+            add(sight.layout, display)
+
+    def _begin(self, call: Callable[[], None], levels: Any, /, *args: Any, **kwargs: Any) -> None:
+        sight = self._sight(args[0] if args else kwargs.get("leds"))
+        if not sight or sight.levels is not None:  # which the constructor will refuse
+            call()
+            return
+        self._follow(sight, levels)
+        try:
+            call()
+        except BaseException:
+            self._follow(sight, None)
+            raise
+        sight.layout.add_levels(levels)
+        levels.on_refresh = sight.refreshed
+
+    def _end(self, closed: Any) -> None:
+        sight = self._sight(closed)
+        levels = sight.levels if sight else None
+        if sight and levels is not None and (closed is levels or closed is levels.leds):
+            self._follow(sight, None)
+            self._board.clock.rest()
+
+    def _follow(self, sight: Sight, levels: Any) -> None:
+        with self._board.clock.lock:
+            if not self._closed:
+                sight.follow(levels)
+
+
+def _until_on_refresh(patches: Patches, watch: Watch) -> None:
+    """Stands in for `on_refresh`, while the library does not call that."""
+    from tlc5916.refresh.software import Engine
+
+    def refreshed(engine: Any) -> None:
+        for sight in watch.sights.values():
+            if getattr(getattr(sight.levels, "_scan", None), "engine", None) is engine:
+                sight.refreshed()
+
+    patches.after(Engine, "_cycle", refreshed)
