@@ -82,11 +82,14 @@ def test_a_second_le_has_a_chain_of_its_own_unless_the_first_driver_is_closed(tl
 
 @pytest.mark.tlc5916(runtime="micropython")
 def test_an_error_in_a_callback_reaches_the_test(tlc5916_chain):
-    from machine import Timer
+    from machine import Pin, Timer
 
-    Timer(period=10, callback=lambda _: 1 / 0)
+    Timer(mode=Timer.ONE_SHOT, period=10, callback=lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         time.sleep(1)
+    Pin(14, Pin.IN).irq(lambda _: [][0])
+    with pytest.raises(IndexError):
+        tlc5916_chain.press(14)
 
 
 USER = """

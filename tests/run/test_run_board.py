@@ -66,6 +66,7 @@ def test_a_line_of_board_code(tmp_path, source, printed):
             "I2CDevice(busio.I2C(board.GP1, board.GP0), 0x68)",
             "No I2C device at address: 0x68",
         ),
+        ("import machine; machine.freq(200)", "ValueError: cannot change frequency"),
         ("from machine import UART; UART(0)", "machine.UART is not simulated"),
         ("import keypad; keypad.KeyMatrix([], [])", "keypad.KeyMatrix is not simulated"),
         ("import dht", "dht is part of a board's firmware, and is not simulated\n"),

@@ -23,7 +23,9 @@ def test_each_frame_is_a_line_but_the_flashes_of_special_mode_are_not(tmp_path, 
         leds.self_test()
         print("tested")
         leds.brightness = 0.25
+        time.sleep(0.01)
         leds.current = 10
+        time.sleep(0.01)
         leds[9] = True
         leds[10] = True
         time.sleep(1)

@@ -10,7 +10,9 @@ BUTTON, TEST = re.findall(r"(?s)```python\n(.*?)```", PAGE)
 
 
 def test_the_button_gives_the_lines_that_are_printed(tmp_path):
-    options, lines = re.search(r"(?s)\$ tlc5916 run button.py (.*?) \| cat\n(.*?)```", PAGE).groups()
+    options, lines = re.search(
+        r"(?s)\$ tlc5916 run button.py (.*?) \| cat\n(.*?)```", PAGE
+    ).groups()
     (tmp_path / "button.py").write_text(BUTTON)
     result = run_file(tmp_path / "button.py", options)
     assert (result.out, result.all_err) == (lines, "")

@@ -17,8 +17,8 @@ ASYNC = "import asyncio\nasync def task():\n    bad()\n"
         ("bad()", [6, 5]),
         (ASYNC + "asyncio.run(task())", [9, 8, 5]),
         (
-            ASYNC + "async def main():\n    asyncio.create_task(task())\n"
-            "    await asyncio.sleep(1)\nasyncio.run(main())",
+            ASYNC + "async def main():\n    kept = asyncio.create_task(task())\n"
+            "    await asyncio.sleep(9)\nasyncio.run(main())",
             [8, 5],
         ),
         ("import machine\nmachine.Timer(period=1, callback=bad)\ntime.sleep(1)", [5]),
@@ -27,7 +27,7 @@ ASYNC = "import asyncio\nasync def task():\n    bad()\n"
     ids=["plain", "asyncio", "task", "timer", "thread"],
 )
 def test_a_traceback_has_the_users_lines_only(tmp_path, source, lines):
-    result = run(tmp_path, BAD + source)
+    result = run(tmp_path, BAD + source, "--seconds 2")
     frames = re.findall(r'File ".*?(\w+)\.py", line (\d+)', result.err)
     assert frames == [("program", str(line)) for line in lines]
     assert result.err.splitlines()[-1].startswith("IndexError")

@@ -135,6 +135,20 @@ def test_threads_timers_and_asyncio_share_one_clock_and_give_the_same_lines_each
     assert (first.out, first.err) == (second.out, "")
 
 
+def test_a_thread_starts_at_once_and_an_idle_loop_takes_time(tmp_path):
+    source = """
+        import _thread
+        TLC5916.from_board()
+        _thread.start_new_thread(print, ("thread",))
+        print("main")
+        start, n = time.monotonic(), 0
+        while n < 5000:
+            n += 1
+        print(round(time.monotonic() - start, 3))
+    """
+    assert run(tmp_path, source).printed == ["thread", "main", "0.1"]
+
+
 def test_a_thread_that_keeps_taking_a_lock_does_not_starve_another(tmp_path):
     source = """
         import threading

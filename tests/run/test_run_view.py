@@ -73,6 +73,20 @@ def test_a_sixteen_segment_digit_has_split_bars(tmp_path):
     assert [lines[n].plain[3:12] for n in (2, 8)] == [" ▀▀▀     ", "     ▀▀▀ "]
 
 
+def test_an_input_is_drawn_with_its_state_and_its_key(tmp_path):
+    source = """
+        from machine import ADC, Pin
+        TLC5916.from_board()
+        Pin(14, Pin.IN, Pin.PULL_UP).value(), Pin(15, Pin.IN).value(), ADC(1).read_u16()
+    """
+    lines = screen(write(tmp_path, source), "--input 14=0 --input 27=0.3")
+    assert [line.plain.split(",")[0] for line in lines if "GPIO" in line.plain] == [
+        "  GPIO 14  ● pressed     0   a presses it",
+        "  GPIO 15  ○ let go      0   b presses it",
+        "  GPIO 27  ━━━───────  30%   c turns it up",
+    ]
+
+
 def test_each_chain_has_a_panel(tmp_path):
     source = """
         TLC5916.from_pins(2, 3, 4, transport="python")[0] = True

@@ -16,10 +16,10 @@ from pathlib import Path
 from typing import TextIO
 
 from tlc5916_tools.errors import UserError
-from tlc5916_tools.run import program
 from tlc5916_tools.run.board import options
 from tlc5916_tools.run.board.board import RUNTIMES
 from tlc5916_tools.run.session import Session
+from tlc5916_tools.run.which_runtime import runtime_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Run the program, and return its exit status."""
-    detected = program.runtime_of(args.program)
+    detected = runtime_of(args.program)
     with _open(args.vcd) if args.vcd else nullcontext() as vcd:
         return Session(args, args.runtime or detected, vcd).run()
 

@@ -2,10 +2,7 @@
 
 import argparse
 import asyncio
-import math
 import os
-import random
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,11 +16,10 @@ from tlc5916_tools.run.board.board import Board
 from tlc5916_tools.run.board.drivers import Hookup
 from tlc5916_tools.run.board.processor import Reset
 from tlc5916_tools.run.clock import busy_loops
-from tlc5916_tools.run.clock.scheduler import Clock, Stop, Task
+from tlc5916_tools.run.clock.scheduler import Stop, Task
 from tlc5916_tools.run.clock.watchdog import watchdog
-from tlc5916_tools.run.drawing.controls import Controls
+from tlc5916_tools.run.drawing import output
 from tlc5916_tools.run.drawing.lines import Lines
-from tlc5916_tools.run.drawing.terminal import Terminal, View
 from tlc5916_tools.run.drawing.watching import Watch
 from tlc5916_tools.run.mistakes import Misspellings, Unshown
 from tlc5916_tools.run.patching import Patches
@@ -32,23 +28,6 @@ from tlc5916_tools.sim import Chain
 
 _INTERRUPTED = 130
 _LAST_LOOK = 0.1  # seconds in which a refresh shows what the program's last line set
-
-
-class _Ordered:
-    """The program's stdout: a change of the LEDs is reported before what is printed after it."""
-
-    def __init__(self, clock: Clock) -> None:
-        self._out, self._clock = sys.stdout, clock
-
-    def write(self, text: str) -> int:
-        self._clock.rest()
-        count = self._out.write(text)
-        if text.endswith("\n"):  # a board's console is not buffered
-            self._out.flush()
-        return count
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._out, name)
 
 
 class Session:
@@ -90,39 +69,22 @@ class Session:
 
     def _set_up(self) -> None:
         args, board, clock, patches = self._args, self._board, self._clock, self._patches
-        self._watch = Watch(board, self._unless_unread(self._start_drawing()), self._vcd)
+        out = output.start(self._screen, board, args.program.name, self._seconds)
+        self._watch = Watch(board, self._unless_unread(out.show), self._vcd)
+        if isinstance(out, Lines):  # the live view looks at the inputs itself
+            board.inputs.on_change = self._unless_unread(out.show_input)
         board.install(patches, self._runtime)
         busy_loops.install(patches, clock)
         self._watch.start(patches)
         self._unshown = Unshown(patches)
         Misspellings(patches, self._say)
         clock.on_rest, clock.on_error = self._rest, self._fail
-        self._screen.set(sys, stdout=_Ordered(clock))
         patches.set(threading, excepthook=lambda failure: self._complain(failure.exc_value))
         self._catch_asyncio_errors()
         if args.seconds:
             clock.at(args.seconds * 1e9, self._stop)
         for gpio, value, seconds in args.input:
             board.inputs.set(gpio, value, seconds)
-
-    def _start_drawing(self) -> Callable[..., None]:
-        # Not rich's own test, by which FORCE_COLOR on a CI server would turn lines into drawings.
-        console = Terminal(sys.stdout.isatty() or os.environ.get("TTY_COMPATIBLE") == "1")
-        clock, inputs, patches = self._clock, self._board.inputs, self._screen
-        if console.is_terminal and not console.is_dumb_terminal and console.encoding[:3] == "utf":
-            if threading.current_thread() is threading.main_thread():
-                before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-                patches.callback(signal.signal, signal.SIGTERM, before)  # the echo must come back
-            view = View(console, Controls(clock, inputs), self._args.program.name, self._seconds)
-            view.start(patches)
-            if os.isatty(0):
-                inputs.last_change = math.inf
-            return view.show
-        patches.callback(random.setstate, random.getstate())
-        random.seed(0)
-        lines = Lines(clock)
-        inputs.on_change = self._unless_unread(lines.show_input)
-        return lines.show
 
     def _unless_unread(self, show: Callable[..., None]) -> Callable[..., None]:
         def try_to_show(*what: Any) -> None:

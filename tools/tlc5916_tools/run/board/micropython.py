@@ -110,6 +110,12 @@ def _time(patches: Patches) -> None:
     )
 
 
+def _pll_gives(kilohertz: int) -> bool:
+    """Whether an RP2's PLL can make this of its 12 MHz. It can make all that an ESP32 takes."""
+    oscillators = (kilohertz * first * second for first in range(1, 8) for second in range(1, 8))
+    return any(750_000 <= each <= 1_600_000 and each % 12_000 == 0 for each in oscillators)
+
+
 def _machine(patches: Patches) -> None:
     hertz = machine.freq()
 
@@ -117,7 +123,7 @@ def _machine(patches: Patches) -> None:
         nonlocal hertz
         if new is None:
             return hertz
-        if not 10_000_000 <= new <= 500_000_000:
+        if not _pll_gives(new // 1000):
             raise ValueError("cannot change frequency")
         hertz = new
         return None

@@ -45,6 +45,17 @@ class Loop(asyncio.SelectorEventLoop):
         """The same, from another thread."""
         return self.call_soon(*args, **kwargs)
 
+    def create_task(self, *args: Any, **kwargs: Any) -> "asyncio.Task[Any]":
+        """Start a task. As on a board, its error is told at once if nobody awaits it."""
+        task = super().create_task(*args, **kwargs)
+        task.add_done_callback(lambda _: self.call_later(0.001, self._tell_error, task))
+        return task
+
+    def _tell_error(self, task: "asyncio.Task[Any]") -> None:
+        if getattr(task, "_log_traceback", False):  # else it has none, or somebody has had it
+            message = "Task exception was never retrieved"
+            self.call_exception_handler({"message": message, "exception": task.exception()})
+
 
 class ThreadSafeFlag(asyncio.Event):
     """MicroPython's flag for an interrupt to set. A `wait` clears it."""

@@ -310,10 +310,7 @@ class Clock:
         """Raise what the task is to raise, and run the callbacks that have waited for it."""
         if self.closed:
             raise SystemExit  # which ends a thread in silence
-        if task is self.main and self._ending:
-            reason, self._ending = self._ending, None
-            raise reason
-        if self._interrupted(task):
+        if self._interrupted(task) and not (task is self.main and self._ending):
             self._in_callback = True
             try:
                 # Not those that come meanwhile: the program gets on, however slow they are.
@@ -324,3 +321,6 @@ class Clock:
             finally:
                 self._in_callback = False
                 self.stir()
+        if task is self.main and self._ending:
+            reason, self._ending = self._ending, None
+            raise reason

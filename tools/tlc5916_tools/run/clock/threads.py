@@ -9,7 +9,7 @@ from _thread import allocate_lock  # the real one
 from collections.abc import Callable
 from typing import Any
 
-from tlc5916_tools.run.clock.scheduler import Clock, Task
+from tlc5916_tools.run.clock.scheduler import CALL, Clock, Task
 from tlc5916_tools.run.patching import Patches
 
 _LAST_WORDS = 0.25  # real seconds in which a thread is to end, once the clock has closed
@@ -112,6 +112,7 @@ class Threads:
         thread.run = lambda: clock.carry(task, work)  # type: ignore[method-assign]
         with clock.aside():
             self._real_start(thread)
+        clock.wait(CALL)  # in which it gets going
 
     def _join(self, thread: threading.Thread, timeout: float | None) -> None:
         task = self._tasks.get(thread)

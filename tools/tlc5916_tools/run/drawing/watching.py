@@ -69,7 +69,8 @@ class Sight:
     def rest(self, task: Task | None, seconds: float) -> None:
         """A task pauses. That counts if it is the one that last drove this chain."""
         pins = self._wired.pins
-        if self._watcher and task is self._wires.driver_of(pins["le"], pins["oe"]):
+        driven = self._wired.drivers and task is self._wires.driver_of(pins["le"], pins["oe"])
+        if self._watcher and driven:
             self._watcher.rest(seconds)
 
     def close(self) -> None:
@@ -131,7 +132,8 @@ class Watch:
         sight = self.sights.setdefault(
             wired, Sight(board.wires, wired, len(self.sights), self._show)
         )
-        if sight.levels is None:  # else the refresh runs on, until the new driver has ended it
+        # A refresh runs on until the new driver has ended it.
+        if sight.levels is None or sight.chain is not wired.chain:
             sight.start()
         if len(self.sights) > 1:
             for le, each in board.chains.wired.items():
