@@ -20,8 +20,11 @@ from tlc5916_tools import cli
 
 ROOT = Path(__file__).resolve().parent.parent
 COLUMNS = [
-    ["examples/find_fault.py --fault 5:open", "examples/thermometer.py --seconds 1"],
-    ["examples/rainbow.py --seconds 0.2", "examples/scroll.py --seconds 0.6"],
+    [
+        "examples/find_fault.py --fault 5:open",
+        "examples/thermometer.py --rext 1k --seconds 1",
+    ],
+    ["examples/rainbow.py --rext 1k --seconds 0.2", "examples/scroll.py --rext 1k --seconds 0.6"],
 ]
 CELL = 14, 28  # pixels
 PAPER, INK = (18, 18, 18), (225, 225, 225)

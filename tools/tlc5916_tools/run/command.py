@@ -7,7 +7,7 @@ knobs. Piped, each change is a line.
 
   tlc5916 run examples/find_fault.py --fault 5:open
   tlc5916 run examples/chase.py --seconds 2 --vcd chase.vcd
-  tlc5916 run examples/level_meter.py --seconds 2 --input 26=0.25@1
+  tlc5916 run main.py --input 14=0@0.5 --input 14=1@0.7 --input 26=0.25@1
 """
 
 import argparse

@@ -131,6 +131,7 @@ def _machine(patches: Patches) -> None:
     WDT.dog = processor.Watchdog()
     patches.set(
         machine,
+        __name__="machine",  # as errors will call it
         freq=freq,
         I2C=i2c.I2C,
         SoftI2C=i2c.SoftI2C,
