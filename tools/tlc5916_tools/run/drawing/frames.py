@@ -1,5 +1,6 @@
 """Turns what the chain does, edge by edge, into the pictures that a person would see."""
 
+import math
 from collections.abc import Callable
 
 from tlc5916_tools.run.board.chains import Wired
@@ -74,9 +75,9 @@ class FrameWatcher:
             for n, load in enumerate(chain.loads)
         ]
 
-    def flush(self) -> None:
-        """Show the frame that has been lit since the last latch, if there is one."""
-        if not self._pending:
+    def flush(self, before: float = math.inf) -> None:
+        """Show the frame that has been lit since the last latch, if that was `before`, in ns."""
+        if not self._pending or self._pending[2] >= before:
             return
         (frame, duty, now), self._pending = self._pending, None
         if self._last == (frame, duty):

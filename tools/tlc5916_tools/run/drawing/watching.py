@@ -1,5 +1,6 @@
 """Follows each chain and the displays that are made on it, and passes its pictures on."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TextIO
@@ -51,14 +52,18 @@ class Sight:
 
     def follow(self, levels: Any) -> None:
         """Watch the refreshes of these levels, or with None the driver's own frames."""
-        if isinstance(self._watcher, FrameWatcher):
-            self._watcher.flush()
+        self.flush(math.inf)
         self.close()
         self.levels = levels
         if levels is None:
             self._watcher = FrameWatcher(self._wires, self._wired, self._take)
         else:
             self._watcher = RefreshWatcher(self._wires.circuit, self.chain, self.layout, self._take)
+
+    def flush(self, seconds: float) -> None:
+        """Show a frame that was lit before that time, and has not been shown yet."""
+        if isinstance(self._watcher, FrameWatcher) and self._wired.drivers:
+            self._watcher.flush(seconds * 1e9)
 
     def refreshed(self) -> None:
         """A refresh has ended."""
@@ -122,6 +127,12 @@ class Watch:
             if self._waveform:
                 self._waveform.close()
 
+    def _in_order(self, sight: Sight, picture: Picture) -> None:
+        if not picture.scanned:
+            for other in self.sights.values():
+                other.flush(picture.seconds)
+        self._show(sight, picture)
+
     def _sight(self, display: Any) -> Sight | None:
         return None if self._closed else self.sights.get(self._board.chains.under(display))
 
@@ -130,7 +141,7 @@ class Watch:
             return
         board = self._board
         sight = self.sights.setdefault(
-            wired, Sight(board.wires, wired, len(self.sights), self._show)
+            wired, Sight(board.wires, wired, len(self.sights), self._in_order)
         )
         # A refresh runs on until the new driver has ended it.
         if sight.levels is None or sight.chain is not wired.chain:
