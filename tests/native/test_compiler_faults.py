@@ -27,7 +27,7 @@ def constant(node, constants):
 def in_registers(scope, function):
     """The names that may be a function's first three locals. What it closes over comes first."""
     for child in scope.get_children():
-        if child.get_lineno() == function.lineno:
+        if (child.get_name(), child.get_lineno()) == (function.name, function.lineno):
             return [*child.get_frees(), *child.get_locals()][: max(3, len(child.get_frees()))]
         if names := in_registers(child, function):
             return names

@@ -1,7 +1,7 @@
 """An ESP32's MicroPython on which viper functions run as the machine code that mpy-cross emits.
 
-CPython runs everything else, on the stand-in for `machine`. This needs Linux and the `dev` extra,
-and for Xtensa also qemu-user.
+CPython runs everything else, on the stand-in for `machine`. This needs the `dev` extra, and for
+Xtensa also Linux's qemu-user.
 """
 
 import sys
@@ -9,8 +9,6 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from unittest import mock
-
-import mpy_cross
 
 from tlc5916_tools.sim import process
 from tlc5916_tools.sim.circuit import Circuit
@@ -39,11 +37,11 @@ def _sleep_us(microseconds: int) -> None:
 
 
 @contextmanager
-def esp32(circuit: Circuit, chip: str, compiler: str = mpy_cross.mpy_cross) -> Iterator[Executor]:
+def esp32(circuit: Circuit, chip: str) -> Iterator[Executor]:
     """Inside the `with`, the library is imported afresh, as on `chip`. Raises NoQemu.
 
     An instruction takes one cycle of the chip's highest clock, whatever `machine.freq()` says, and
-    the runtime's own work takes no time. `compiler` is the path of an mpy-cross.
+    the runtime's own work takes no time.
     """
     if chip not in CHIPS:
         raise ValueError(f"chip must be one of {', '.join(CHIPS)}: {chip!r}")
@@ -54,7 +52,7 @@ def esp32(circuit: Circuit, chip: str, compiler: str = mpy_cross.mpy_cross) -> I
         process.own_imports("uctypes"),
         mock.patch.object(time, "sleep_us", _sleep_us),
     ):
-        executor = Executor(core, hertz, sys.modules["machine"].mem32, wires, compiler)
+        executor = Executor(core, hertz, sys.modules["machine"].mem32, wires)
         vars(sys.modules["micropython"]).update(viper=executor.viper, native=lambda plain: plain)
         process.module("uctypes", addressof=executor.buffers.address_of)
         yield executor

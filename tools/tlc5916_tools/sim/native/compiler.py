@@ -16,6 +16,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import mpy_cross
+
 from tlc5916_tools.sim.native.core import Crash
 
 FUNCTION_TABLE = object()  # the constant that the loader replaces with the runtime's table
@@ -46,13 +48,14 @@ class Module:
 class _Mpy:
     """The parts of the .mpy for `source`. A name that all firmware has is there as a number."""
 
-    def __init__(self, source: str, architecture: str, compiler: str) -> None:
+    def __init__(self, source: str, architecture: str) -> None:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "module.py").write_text(source, encoding="utf-8")
-            command = [compiler, f"-march={architecture}", "module.py"]
-            done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-            if done.returncode:
-                raise Crash(f"mpy-cross refuses it: {done.stdout}{done.stderr}")
+            arguments = f"-march={architecture}", "module.py"
+            compiler = mpy_cross.run(*arguments, cwd=folder, stderr=subprocess.PIPE, text=True)
+            complaint = compiler.communicate()[1]
+            if compiler.returncode:
+                raise Crash(f"mpy-cross refuses it: {complaint}")
             self._read = io.BytesIO(Path(folder, "module.mpy").read_bytes()).read
         if self._read(4)[2] & _HAS_ARCHITECTURE_FLAGS:
             self._number()
@@ -112,18 +115,18 @@ def _cells(scope: symtable.SymbolTable) -> Iterator[tuple[int, tuple[str, ...]]]
         yield from _cells(child)
 
 
-def _static_names(source: str, architecture: str, compiler: str) -> dict[str | int, str]:
+def _static_names(source: str, architecture: str) -> dict[str | int, str]:
     """Which word of `source` each number stands for, found by compiling the words in a row."""
     words = sorted(set(re.findall(r"\b[A-Za-z_]\w*", source)) - {*keyword.kwlist} | _IMPLIED_NAMES)
-    names = _Mpy("".join(f"().{word}\n" for word in words), architecture, compiler).names
+    names = _Mpy("".join(f"().{word}\n" for word in words), architecture).names
     return dict(zip(names[-len(words) :], words, strict=True))
 
 
 @functools.cache
-def compiled(source: str, architecture: str, compiler: str) -> Module:
-    """`source` as the mpy-cross at the path `compiler` compiles it. Raises Crash if it does not."""
-    mpy = _Mpy(source, architecture, compiler)
-    words = _static_names(source, architecture, compiler)
+def compiled(source: str, architecture: str) -> Module:
+    """`source` as mpy-cross compiles it. Raises Crash if it does not."""
+    mpy = _Mpy(source, architecture)
+    words = _static_names(source, architecture)
     cells = dict(_cells(symtable.symtable(source, "module.py", "exec")))
     functions = {
         node.decorator_list[0].lineno: Function(code, cells[node.lineno])

@@ -1,7 +1,6 @@
 """What the two emulated processors have in common: their memory map, and how they are driven."""
 
 import mmap
-import os
 import struct
 from abc import ABC, abstractmethod
 from typing import Protocol
@@ -44,14 +43,12 @@ class Core(ABC):
     SAVED: tuple[int, ...]  # the registers that the runtime keeps in an nlr_buf_t, in its order
     patience = 1_000_000  # instructions that touch only RAM, after which code counts as hung
 
-    def __init__(self) -> None:
-        self._ram_file = os.memfd_create("ram")
-        os.ftruncate(self._ram_file, RAM_SIZE)
-        self.ram = mmap.mmap(self._ram_file, RAM_SIZE)
+    def __init__(self, ram_file: int = -1) -> None:
+        self.ram = mmap.mmap(ram_file, RAM_SIZE)
 
     def close(self) -> None:
         """Free the processor."""
-        os.close(self._ram_file)
+        self.ram.close()
 
     def read(self, address: int, count: int) -> tuple[int, ...]:
         """`count` words of RAM."""

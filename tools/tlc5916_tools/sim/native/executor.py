@@ -75,11 +75,10 @@ class Executor:
     `executed` holds the file and the first line of each function that has run.
     """
 
-    def __init__(self, core: Core, hertz: int, registers: Any, wires: Wires, compiler: str) -> None:
+    def __init__(self, core: Core, hertz: int, registers: Any, wires: Wires) -> None:
         self.executed: set[tuple[str, int]] = set()
         self.buffers = Buffers()
-        self._core, self._hertz, self._registers = core, hertz, registers
-        self._wires, self._compiler = wires, compiler
+        self._core, self._hertz, self._registers, self._wires = core, hertz, registers, wires
         self._loaded: dict[Module, _Loaded] = {}
         self._free = {CODE: CODE, DATA: DATA}
         self._stacks = list(range(STACKS, RAM + RAM_SIZE, _STACK_SIZE))
@@ -91,7 +90,7 @@ class Executor:
         """The decorator. Raises Crash if mpy-cross refuses the function's module."""
         where = path, line = function.__code__.co_filename, function.__code__.co_firstlineno
         source = "".join(linecache.getlines(path))
-        module = compiled(source, self._core.architecture, self._compiler)
+        module = compiled(source, self._core.architecture)
         if module not in self._loaded:
             self._loaded[module] = self._load(module)
         closure = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))

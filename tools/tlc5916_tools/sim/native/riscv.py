@@ -12,7 +12,6 @@ from tlc5916_tools.sim.native.core import (
     RAM_SIZE,
     RETURN,
     SPOILED,
-    TRAPS,
     Bus,
     Core,
     Crash,
@@ -65,7 +64,7 @@ class RiscV(Core):
         if self._error:
             raise self._error
         registers[:] = self._unicorn.reg_read_batch(_IDS)
-        if not TRAPS <= registers[self.PC] < CODE:
+        if not RAM <= registers[self.PC] < CODE:
             raise Crash(f"jumped to {registers[self.PC]:#x}")
         return self._unreported()
 

@@ -6,7 +6,6 @@ output, and resumes with those that it reads from its input. qemu logs a line fo
 of the viper code, and the lines are counted.
 """
 
-import fcntl
 import os
 import select
 import shutil
@@ -111,9 +110,9 @@ class Xtensa(Core):
         qemu = shutil.which("qemu-xtensa")
         if qemu is None:
             raise NoQemu("Xtensa code needs qemu-xtensa: install the package qemu-user")
-        super().__init__()
-        self._log = os.memfd_create("log")
-        fcntl.fcntl(self._log, fcntl.F_SETFL, os.O_APPEND)  # so that it can be emptied
+        self._ram_file, self._log = os.memfd_create("ram"), os.memfd_create("log")
+        os.ftruncate(self._ram_file, RAM_SIZE)
+        super().__init__(self._ram_file)
         with tempfile.TemporaryDirectory() as folder:
             program = Path(folder, "guest")
             program.write_bytes(_program(self._ram_file))
@@ -137,6 +136,7 @@ class Xtensa(Core):
         """End the process."""
         with self._qemu:
             self._qemu.kill()
+        os.close(self._ram_file)
         os.close(self._log)
         super().close()
 
@@ -166,15 +166,18 @@ class Xtensa(Core):
     def _stopped(self) -> tuple[tuple[int, ...], int]:
         """Wait for the guest's registers, and count the instructions that it ran."""
         while not select.select([self._from], [], [], 0.1)[0]:
-            if os.fstat(self._log).st_size > self.patience * _LOG_LINE:
+            if self._logged() > self.patience * _LOG_LINE:
                 self._qemu.kill()
                 raise Crash("the code never ends")
         context = os.read(self._from, _CONTEXT.size)
-        log = os.pread(self._log, os.fstat(self._log).st_size, 0)
-        os.ftruncate(self._log, 0)
+        log = os.pread(self._log, self._logged(), 0)
+        os.lseek(self._log, 0, os.SEEK_SET)
         if not context:
             raise Crash(f"qemu ended: {log[-200:].decode().strip()}")
         return _CONTEXT.unpack(context), log.count(b"\n")
+
+    def _logged(self) -> int:
+        return os.lseek(self._log, 0, os.SEEK_CUR)  # qemu's position, too
 
     def _access(self, registers: list[int], executed: int, bus: Bus) -> None:
         pc = registers[self.PC]
