@@ -109,14 +109,20 @@ class Pico2(EmulatedBoard):
 
     def _ask(self, *request: object) -> Any:
         """Make a request of main.js, which describes the messages."""
+        if not self._end.alive:
+            raise RuntimeError("this Pico 2 is closed, or an error has ended its run")
         pins = self._pins
-        reply = self._exchange(request)
-        while "sense" in reply:
-            now, block = reply["now"], reply["sense"]
-            if block is None:
-                reply = self._exchange([pins.inputs(now)[1], pins.steady(now)])
-            else:
-                reply = self._exchange([pins.received(block), False])
+        try:
+            reply = self._exchange(request)
+            while "sense" in reply:
+                now, block = reply["now"], reply["sense"]
+                if block is None:
+                    reply = self._exchange([pins.inputs(now)[1], pins.steady(now)])
+                else:
+                    reply = self._exchange([pins.received(block), False])
+        except BaseException:  # edges are lost, so the circuit is out of step for good
+            self.close()
+            raise
         return reply.get("result")
 
     def _exchange(self, message: object) -> dict[str, Any]:

@@ -83,7 +83,7 @@ class Pads:
 
     def _transmit(self, block: int, sent: Any, word: int) -> None:
         spi = self._mcu.spi[block]
-        rate = spi.clock_frequency
+        rate = spi.clock_frequency if spi.enabled else 0
         self._pins.transmit(self._clock.nanos, block, word, spi.read_uint32(_SSPCR0), rate)
         sent.schedule(1e9 * spi.data_bits / rate)
 

@@ -41,7 +41,9 @@ class Pins:
         self._drive(time, gpio, None if level is None else level ^ inverted)
 
     def transmit(self, time: float, block: int, word: int, control: int, rate: float) -> None:
-        """An SPI block starts on a word. `control` is its SSPCR0: the word's size and the mode."""
+        """An SPI block starts on a word. `control` is its SSPCR0, and `rate` is 0 if it is off."""
+        if not rate:
+            raise RuntimeError(f"SPI{block} is off, and was given a word to send")
         self.run_to(time)
         half, idle, late = 5e8 / rate, control >> 6 & 1, control >> 7 & 1
         self._received[block] = 0

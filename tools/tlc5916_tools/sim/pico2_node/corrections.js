@@ -55,6 +55,19 @@ const EDITS = {
        this.pio.checkChangedPins();`,
     ],
   ],
+  // No fault, but slow: each word of flash is first looked for among the peripherals.
+  'rp2350.js': [
+    [/(?<=findPeripheral\(address\) {)/, 'if (address >>> 0 < 0x40000000) return undefined;'],
+  ],
+  // The FIFO between the cores interrupts only for as long as it holds something.
+  'sio-core.js': [
+    [
+      'return this.rxFIFO.pull();',
+      `if (this.rxFIFO.itemCount === 1 && !this.WOF && !this.ROE)
+         this.rp2040.setInterruptCore(this.sio_interrupt, false, this.cpuCore);
+       return this.rxFIFO.pull();`,
+    ],
+  ],
   // OUTOVER and OEOVER lie elsewhere in GPIOn_CTRL than on the RP2040.
   'gpio-pin.js': [
     ['(this.ctrl >> 12) & 0x3', '(this.ctrl >> 14) & 0x3'],

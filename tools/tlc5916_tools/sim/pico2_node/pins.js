@@ -25,7 +25,7 @@ exports.Pins = class Pins {
         mcu.gpio.some((pin, n) => this.hears(n) && pin.functionSelect === FUNCTION_SPI);
       const sent = mcu.clock.createAlarm(() => spi.completeTransmit(heard() ? sense(block) : 0));
       spi.onTransmit = (word) => {
-        report([mcu.clock.nanos, block, word, spi.control0, spi.clockFrequency]);
+        report([mcu.clock.nanos, block, word, spi.control0, spi.enabled ? spi.clockFrequency : 0]);
         sent.schedule((1e9 * spi.dataBits) / spi.clockFrequency);
       };
     });

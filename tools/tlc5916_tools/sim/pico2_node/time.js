@@ -1,18 +1,20 @@
 // Runs the cores, the PIO blocks and the alarms in step, at the clock rates that were programmed.
 'use strict';
 
-const [CLOCKS, PLL_SYS] = [0x40010, 0x40050];
+const [CLOCKS, PSM, PLL_SYS] = [0x40010, 0x40018, 0x40050];
+const [FRCE_OFF, PROC1] = [0x04, 1 << 24];
 const [CLK_PERI_CTRL, PLL_PRIM] = [0x48, 0x0c];
 const [AUXSRC_PLL_USB, USB_HZ] = [2, 48e6];
 
 exports.Time = class Time {
   constructor(mcu) {
     this.mcu = mcu;
-    this.stopped = false;
+    this.stopped = this.core1Off = false;
     // The time is worked out from a count of cycles, so that no rounding error adds up.
     this.epoch = this.cycles = 0;
     this.period = 1e9 / mcu.clkSys;
     this.followClocks();
+    this.followPower();
   }
 
   followClocks() {
@@ -37,6 +39,25 @@ exports.Time = class Time {
     };
   }
 
+  /** Core 1 is powered off and on before each thread starts. */
+  followPower() {
+    const { peripherals, core: [core0, core1], ppb } = this.mcu;
+    const psm = peripherals[PSM];
+    const [read, write] = [psm.readUint32.bind(psm), psm.writeUint32.bind(psm)];
+    let forced = 0;
+    psm.readUint32 = (offset) => (offset === FRCE_OFF ? forced : read(offset));
+    psm.writeUint32 = (offset, value) => {
+      if (offset !== FRCE_OFF) return write(offset, value);
+      if ((forced ^ value) & PROC1) {
+        if (ppb) Object.assign(ppb.coreState[1], { vtor: 0 }).nvicEnabled.fill(0);
+        core1.reset();
+        core1.cycles = core0.cycles;
+      }
+      forced = value;
+      this.core1Off = !!(value & PROC1);
+    };
+  }
+
   /** Let cycles pass for the alarms alone. */
   pass(cycles) {
     const { clock } = this.mcu;
@@ -58,7 +79,7 @@ exports.Time = class Time {
     this.stopped = false;
     while (clock.nanosCounter < end && !this.stopped) {
       let cycles = 1;
-      const alone = asleep(core1);
+      const alone = this.core1Off || asleep(core1);
       const pio = pio0.machinesRunning | pio1.machinesRunning | pio2.machinesRunning;
       if (!asleep(core0)) {
         mcu.currentCore = 0;
