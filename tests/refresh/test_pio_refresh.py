@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+from emulators import BOARDS
 from refreshing import OLDER, PIO, expose, refreshes, start, steps
 from rig import Setup, on
 from tlc5916_tools.sim import Chain, Circuit
@@ -216,10 +217,12 @@ def test_pins_that_cannot_serve_are_named_and_software_can_take_over(rig):
 
 
 @pytest.mark.emulated
-@pytest.mark.parametrize("version", ["1.28.0", "1.25.0"])
-def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(version):
+@pytest.mark.parametrize(
+    ("board", "version"), [("pico", "1.28.0"), ("pico", "1.25.0"), ("pico2", "1.24.1")]
+)
+def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(board, version):
     chain = Chain()
-    pico = Pico(Circuit(chain), "micropython", version)
+    pico = BOARDS[board](Circuit(chain), "micropython", version)
     program = (
         "import gc\nfrom tlc5916 import TLC5916\nfrom tlc5916.matrix import Matrix\n"
         "Matrix(TLC5916.from_pins(18, 19, 17, 20), rows=[2, 3]).fill(1); gc.collect(); 1 / 0"
@@ -238,14 +241,15 @@ def test_a_matrix_scans_on_after_an_exception_and_goes_dark_at_a_soft_reset(vers
                 "rp2.PIO(0).add_program(other); rp2.PIO(0).remove_program(other)"
             )
         # Older firmware cannot stop DMA, so there the scan is frozen instead.
-        assert recorded.pulses == [] and (recorded.ever_lit == 0 or version == "1.25.0")
+        assert recorded.pulses == [] and (recorded.ever_lit == 0 or version < "1.27")
     assert chain.violations == []
 
 
 @pytest.mark.emulated
-def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_its_dma():
+@pytest.mark.parametrize("board", ["pico", "pico2"])
+def test_on_circuitpython_a_reload_ends_a_scan_after_a_whole_refresh_and_stops_its_dma(board):
     chain = Chain()
-    pico = Pico(Circuit(chain), "circuitpython")
+    pico = BOARDS[board](Circuit(chain), "circuitpython")
     pico.run(SCAN + "import gc; gc.collect()")
     pico.wait(0.002)
     with Exposure(pico.circuit, [2, 3, 4]) as seen:
