@@ -25,6 +25,7 @@ def through_port(pico, *command):
         link = None
 
         def relay():
+            """Whether anything happened. The emulator's patience is for each wait, not for all."""
             nonlocal link
             output = pico.take_output()
             try:
@@ -36,10 +37,11 @@ def through_port(pico, *command):
                 pico.send(link.recv(4096))
             except OSError:  # nothing to read yet, or the link is closed
                 pass
-            return process.poll() is not None
+            return bool(output) or process.poll() is not None
 
         try:
-            pico.run_until(relay)
+            while process.poll() is None:
+                pico.run_until(relay)
         finally:
             process.kill()
             process.wait()
