@@ -8,25 +8,11 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from tlc5916_tools import firmware_modules
 from tlc5916_tools.attached import BOOT_OUT, boot_out
 from tlc5916_tools.deploy.target import SCRATCH, Digest, Target, folders_above
 from tlc5916_tools.errors import UserError
 
-# A drive does not list its firmware's modules. These are CircuitPython 10's, of which each board
-# has most.
-_BUILT_IN = """
-    __future__ _asyncio _bleio adafruit_pixelbuf aesio alarm analogbufio analogio array atexit
-    audiobusio audiocore audiodelays audiofilters audiofreeverb audioio audiomixer audiomp3
-    audiopwmio binascii bitbangio bitmapfilter bitmaptools bitops board builtins busdisplay busio
-    canio codeop collections countio cyw43 digitalio displayio dotclockframebuffer dualbank
-    epaperdisplay errno espcamera espidf espnow espulp floppyio fontio fourwire framebufferio
-    frequencyio gc getpass gifio hashlib i2cdisplaybus i2ctarget imagecapture io ipaddress jpegio
-    json keypad keypad_demux locale math mdns memorymap microcontroller micropython msgpack
-    neopixel_write nvm onewireio os paralleldisplaybus picodvi ps2io pulseio pwmio qrio rainbowio
-    random re rgbmatrix rotaryio rp2pio rtc sdcardio sdioio select sharpdisplay socketpool ssl
-    storage struct supervisor synthio sys terminalio time touchio traceback ulab usb usb_cdc
-    usb_hid usb_host usb_midi usb_video vectorio warnings watchdog wifi zlib
-"""
 _MPY_VERSIONS = {9: 6, 10: 6}  # by CircuitPython's release
 
 
@@ -58,7 +44,7 @@ class Drive(Target):
         release = re.search(r"CircuitPython (\d+)\.", banner)
         self.release = int(release[1]) if release else 0
         self.mpy = _MPY_VERSIONS.get(self.release, 0)
-        self.built_in = set(_BUILT_IN.split())
+        self.built_in = set(firmware_modules.CIRCUITPYTHON)  # a drive does not list its own
         if re.search(r" with (rp2|esp32)", banner, re.IGNORECASE):  # every such build has it
             self.built_in.add("adafruit_bus_device")
 
