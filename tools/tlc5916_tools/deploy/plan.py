@@ -81,7 +81,7 @@ class Plan:
             ]
             if there in spare or self._ours(path):
                 self.wanted[path if path.endswith(".py") else WIRING_FILE] = asked.content
-                self.notes.append(f"The wiring is that of {asked.name}{_circuit(asked)}.")
+                self.notes.append(f"The wiring is that of {_name(asked)}{_circuit(asked)}.")
             else:
                 self._keep_wiring(path, asked)
         elif there != _EMPTY:  # even an unedited file stays as it is: the wires were laid by it
@@ -139,7 +139,7 @@ class Plan:
             self.notes.append(f"Kept the board's {path}{_circuit(kept) if kept else ''}.")
             return
         self.notes.append(
-            f"Kept your edited {path}: delete it from the board for {asked.name} to apply."
+            f"Kept your edited {path}: delete it from the board for {_name(asked)} to apply."
         )
         self.notes += _differences(kept, asked) if kept else []
 
@@ -167,13 +167,18 @@ class Plan:
         return path in self.found and self.found[path] not in spare and not self._ours(path)
 
 
+def _name(wiring: Wiring) -> str:
+    """What to call a file on the computer, so that it is not taken for the board's."""
+    return f"this folder's {WIRING_FILE}" if wiring.name == WIRING_FILE else wiring.name
+
+
 def _circuit(wiring: Wiring) -> str:
     return f" ({', '.join(lines)})" if (lines := wiring.circuit()) else ""
 
 
 def _differences(kept: Wiring, asked: Wiring) -> list[str]:
     return [
-        f"Warning: the board has {kept.line(name)}, but {asked.name} has {asked.line(name)}."
+        f"Warning: the board has {kept.line(name)}, but {_name(asked)} has {asked.line(name)}."
         for name in kept.differences(asked)
     ]
 
