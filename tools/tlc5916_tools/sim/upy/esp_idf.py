@@ -128,16 +128,22 @@ class SpiHost:
         self._sck, self._mosi, self._miso = sck, mosi, miso
         if miso:
             miso.direct(False)
-        for pad in (mosi, sck):
-            if pad:
-                pad.route(self)
-                self._wires.drive(pad.gpio, 0)
+        self._claim(mosi)
+        self._claim(sck)
+
+    def _claim(self, pad: "Pad | None") -> None:
+        if pad:
+            pad.route(self)
+            self._wires.drive(pad.gpio, 0)
 
     def free(self) -> None:
         """spi_bus_free, which resets the pins that the block was given, whoever has them now."""
-        for pad in (self._mosi, self._miso, self._sck):
-            if pad:
-                pad.reset()
+        if self._mosi:  # a loop over the three would allocate
+            self._mosi.reset()
+        if self._miso:
+            self._miso.reset()
+        if self._sck:
+            self._sck.reset()
 
     def write(self, baudrate: int, mode: int, data: bytes) -> None:
         """Send bytes, on those pins that are still routed to the block."""
