@@ -1,6 +1,6 @@
 """Draws glyphs and integers on the digits of one display."""
 
-from .region import Region
+from .region import ALL, Region
 from .style import indent
 
 TYPE_CHECKING = False
@@ -77,8 +77,8 @@ class Face(Region):
 
     def draw_numerals(self, value: int, base: int, place: int) -> int:
         """Draft a `value` of 0 or more left of `place`; return where it starts, or -1 if cut."""
-        self.erase()
         draft = self._draft
+        draft[ALL] = self._backdrop  # `erase`, without the cost of a call
         while place:
             place -= 1
             wires = self._numerals[place]
@@ -118,18 +118,24 @@ class Face(Region):
         """Draft those glyphs of `cells` that are in view when the first is on digit `start`."""
         self.erase()
         for place in range(max(0, start), min(self.width, start + len(cells))):
-            self.draw_digit(place, cells[place - start])
+            self._add(place, cells[place - start])
 
     def fill(self, mask: int) -> None:
         """Draft the same glyph on every digit."""
         self.erase()
         for place in range(self.width):
-            self.draw_digit(place, mask)
+            self._add(place, mask)
 
     def draw_digit(self, place: int, mask: int) -> None:
         """Replace one digit of the draft."""
         for led in self.digits[place]:
-            self._put(self._draft, led, mask & 1)
+            self._put(self._draft, led, False)
+        self._add(place, mask)
+
+    def _add(self, place: int, mask: int) -> None:
+        for led in self.digits[place]:
+            if mask & 1:
+                self._put(self._draft, led, True)
             mask >>= 1
 
     def can_show(self, place: int, mask: int) -> bool:
