@@ -9,4 +9,5 @@ setup(
         "tlc5916_tools": "tools/tlc5916_tools",
         "tlc5916_tools.board_files": "boards",
     },
+    package_data={"tlc5916_tools.sim": ["pico2_node/*.js"]},
 )

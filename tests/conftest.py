@@ -5,11 +5,11 @@ import contextlib
 import pytest
 from hypothesis import settings
 
+from emulators import booted
 from rig import EVERY_SETUP, Rig
 from tlc5916_tools import sim
 from tlc5916_tools.sim.board import Desktop
 from tlc5916_tools.sim.firmware import NoFirmware
-from tlc5916_tools.sim.pico import Pico
 from tlc5916_tools.sim.unix import UnixMicroPython
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -30,29 +30,17 @@ def pytest_runtest_call():
         pytest.skip(str(reason))
 
 
-@pytest.fixture(scope="session")
-def picos():
-    """The emulated Picos that have booted. Importing the library takes them long, so they stay."""
-    return {}
-
-
 @contextlib.contextmanager
-def _board(setup, picos):
-    circuit = sim.Circuit(sim.Chain())
+def _board(setup):
     if setup.emulated:
-        key = setup.runtime, setup.version
-        if key not in picos:
-            try:
-                picos[key] = Pico(circuit, *key)
-            except NoFirmware as reason:
-                pytest.skip(str(reason))
-            picos[key].run(setup.prelude)
-        pico = picos.pop(key)  # and not put back if the clean-up fails
-        yield pico
-        picos[key] = pico
+        with booted(setup.board, setup.runtime, setup.version, setup.prelude) as board:
+            yield board
         return
+    circuit = sim.Circuit(sim.Chain())
     with contextlib.ExitStack() as stack:
-        if setup.runtime == "unix":
+        if setup.bench:
+            board = stack.enter_context(setup.bench.open(circuit))
+        elif setup.runtime == "unix":
             board = stack.enter_context(UnixMicroPython(circuit))
         else:
             stack.enter_context(getattr(sim, setup.runtime)(circuit))
@@ -62,9 +50,9 @@ def _board(setup, picos):
 
 
 @pytest.fixture
-def rig(request, picos):
+def rig(request):
     """A Rig. Whatever the test does, the chain must see no timing violation."""
-    with _board(request.param, picos) as board:
+    with _board(request.param) as board:
         rig = Rig(request.param, board)
         rig.wire()
         yield rig

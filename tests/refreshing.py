@@ -2,10 +2,10 @@
 
 import time
 
-from rig import Setup
+from rig import PICO2, Setup
 from tlc5916_tools.sim.exposure import Exposure
 
-PIO = [Setup("micropython", "spi", "1.28.0"), Setup("circuitpython", "spi", "10.2.1")]
+PIO = [Setup("micropython", "spi", "1.28.0"), Setup("circuitpython", "spi", "10.2.1"), *PICO2]
 OLDER = [Setup("micropython", "asm", "1.25.0"), Setup("circuitpython", "bitbangio", "9.2.8")]
 TIMER = [Setup("unix", "spi"), Setup("machine", "shared")]
 THREAD = [Setup("blinka", "python")]

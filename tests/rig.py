@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 import pytest
 
+import port_benches
+from native_setups import NATIVE
 from tlc5916_tools.sim import Chain
 from tlc5916_tools.sim.board import BoardError
+
+BENCHES = port_benches.BENCHES | NATIVE
 
 # How each family of runtimes makes the caller's bus and pins, and frees what a test made.
 _MICROPYTHON = """
@@ -43,32 +47,43 @@ def clean_up():
 
 @dataclass(frozen=True)
 class Setup:
-    """`runtime` is "blinka", "machine" (CPython), "unix", or an emulated Pico's firmware."""
+    """`runtime` is "blinka", "machine" (CPython), "unix", one of BENCHES, or a Pico's firmware."""
 
     runtime: str
     transport: str  # or "shared", for the caller's bus
     version: str | None = None
+    board: str = "pico"  # of emulators.BOARDS, where there is a version
 
     @property
     def emulated(self):
         return self.version is not None
 
     @property
+    def bench(self):
+        return BENCHES.get(self.runtime)
+
+    @property
     def micro(self):
+        if self.bench:
+            return self.bench.micro
         return self.runtime in ("machine", "unix", "micropython")
 
     @property
     def prelude(self):
-        return PRELUDE + (_MICROPYTHON if self.micro else _CIRCUITPYTHON)
+        family = _MICROPYTHON if self.micro else _CIRCUITPYTHON
+        return PRELUDE + family + (self.bench.prelude if self.bench else "")
 
     def param(self):
         name = self.runtime + (self.version or "")
+        name += "" if self.board == "pico" else f"-{self.board}"
         marks = [pytest.mark.emulated, pytest.mark.xdist_group(name)] if self.emulated else []
+        if self.runtime in NATIVE:
+            marks = [pytest.mark.emulated]
         return pytest.param(self, id=f"{name}-{self.transport}", marks=marks)
 
 
-def _setups(runtime, version, transports):
-    return [Setup(runtime, transport, version) for transport in transports.split()]
+def _setups(runtime, version, transports, board="pico"):
+    return [Setup(runtime, transport, version, board) for transport in transports.split()]
 
 
 IN_PROCESS = _setups("blinka", None, "python spi shared") + _setups(
@@ -77,16 +92,26 @@ IN_PROCESS = _setups("blinka", None, "python spi shared") + _setups(
 EVERY_SETUP = [
     *IN_PROCESS,
     *_setups("unix", None, "spi python shared"),
+    *(each for name, bench in BENCHES.items() for each in _setups(name, None, bench.transports)),
     *_setups("micropython", "1.28.0", "spi asm viper python shared"),
     *_setups("micropython", "1.25.0", "spi asm"),
     *_setups("circuitpython", "10.2.1", "spi pio python shared"),
     *_setups("circuitpython", "9.2.8", "spi bitbangio"),
+    *_setups("micropython", "1.24.1", "spi asm viper python shared", "pico2"),
+    *_setups("micropython", "1.24.0", "spi viper python shared", "pico2-riscv"),
+    *_setups("circuitpython", "10.2.1", "spi pio python shared", "pico2"),
+]
+PICO2 = [
+    Setup("micropython", "spi", "1.24.1", "pico2"),
+    Setup("micropython", "spi", "1.24.0", "pico2-riscv"),
+    Setup("circuitpython", "spi", "10.2.1", "pico2"),
 ]
 EACH_RUNTIME = [
     Setup("blinka", "python"),
     Setup("unix", "spi"),
     Setup("micropython", "spi", "1.28.0"),
     Setup("circuitpython", "spi", "10.2.1"),
+    *PICO2,
 ]
 
 
@@ -101,7 +126,8 @@ class Rig:
     def __init__(self, setup, board):
         self.setup, self.board, self.circuit = setup, board, board.circuit
         self.run, self.eval = board.run, board.eval
-        spare = setup.transport == "shared" or setup == Setup("blinka", "spi")
+        spare = setup.transport == "shared" or setup in (Setup("blinka", "spi"), Setup("pi", "spi"))
+        self.clk, self.sdi = setup.bench.spi_pins if setup.bench else (18, 19)
         self.clock = 21 if spare else None
         self.dimmable = False
 
@@ -112,7 +138,7 @@ class Rig:
     def wire(self, part="TLC5916", chips=2, rext=720, *, oe=20, sdo=16, **load):
         """Connect a chain that has just been powered up. `load` goes to Chain."""
         chain = Chain(part, chips, rext, **load)
-        self.circuit.connect(chain, oe=oe, sdo=sdo, clock=self.clock)
+        self.circuit.connect(chain, clk=self.clk, sdi=self.sdi, oe=oe, sdo=sdo, clock=self.clock)
         return chain
 
     def constructor(self, **options):
@@ -122,7 +148,7 @@ class Rig:
         rext = chain.rext[0] if len(set(chain.rext)) == 1 else chain.rext
         given = pins | {"chips": chain.chips, "rext": rext} | options
         if self.setup.transport != "shared":
-            given = {"clk": 18, "sdi": 19, "transport": self.setup.transport} | given
+            given = {"clk": self.clk, "sdi": self.sdi, "transport": self.setup.transport} | given
             keywords = ", ".join(f"{name}={value!r}" for name, value in given.items())
             return f"kept({chain.name}.from_pins({keywords}))"
         if self.dimmable and not self.setup.micro:

@@ -7,14 +7,14 @@ print(result)                              # the trims to keep, and how well the
 set_trims(leds, result.trims)
 """
 
-from .checks import number
+from .checks import number, plain
 from .gain import MIN_GAIN, gain_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from .currents import Currents
+    from .core.currents import Currents
     from .driver import TLC5916
 
 _TOLERANCE = 0.01
@@ -55,18 +55,17 @@ def match(
     `measured` has each chip's current or brightness, in any one unit, with the chain set as it
     is now. `ratios` asks for those proportions in place of equality: 3, 6, 1 for a white.
     """
-    now = leds._link.alive().currents
+    now = leds.link.alive().currents
     outputs = _each(leds, "measured", measured)
     if ratios is not None:
         outputs = [a / b for a, b in zip(outputs, _each(leds, "ratios", ratios))]
     chips = range(len(outputs))
-    trial, gains = now.copy(), _gains(now.copy())
-    masters = [now.gain if now.current is None else now.current / trial.scale(n) for n in chips]
+    gains = _gains(now)
+    masters = [now.gain if now.current is None else now.current / now.scale(n) for n in chips]
     slopes = [outputs[n] / gains[n] for n in chips]  # output at a gain of 1
 
     # Start from what each chip aims at, not from its step, so that the dimmest keeps its trim.
-    trial.follow(chips)
-    following = _gains(trial)
+    following = _gains(_trim(now, [now.trims.get(n, 1) for n in chips]))
     aims = [
         masters[n] * now.trims.get(n, 1) if following[n] == gains[n] else gains[n] for n in chips
     ]
@@ -77,7 +76,7 @@ def match(
         wanted = [top * (1 - step / 1000) / slope for slope in slopes]
         # Four places, rounded down but for the error of a single-precision float.
         trims = [int(max(wanted[n], MIN_GAIN) / masters[n] * 1e4 + 0.01) / 1e4 for n in chips]
-        outputs = [gain * slope for gain, slope in zip(_gains(_trim(trial, trims)), slopes)]
+        outputs = [gain * slope for gain, slope in zip(_gains(_trim(now, trims)), slopes)]
         dimmest = min(outputs)
         errors = [output / dimmest - 1 for output in outputs]
         found = Match(trims, errors, [n for n in chips if wanted[n] < MIN_GAIN])
@@ -91,8 +90,8 @@ def match(
 
 def set_trims(leds: "TLC5916", trims: "Iterable[float]") -> None:
     """Give every chip its trim in one gain write. If one trim is refused, none is set."""
-    link = leds._link.reach()
-    link.request("currents", _trim(link.currents.copy(), _each(leds, "trims", trims)))
+    checked = _each(leds, "trims", trims)
+    leds.link.change_currents(lambda old: _trim(old, checked))
 
 
 def _rank(found: Match) -> "tuple[int, float]":
@@ -100,19 +99,17 @@ def _rank(found: Match) -> "tuple[int, float]":
 
 
 def _trim(currents: "Currents", trims: "list[float]") -> "Currents":
-    currents.trims = dict(enumerate(trims))
-    currents.follow(range(len(trims)))
-    return currents
+    return currents.with_trims(dict(enumerate(trims)))
 
 
 def _gains(currents: "Currents") -> "list[float]":
-    return [gain_of(currents.codes[~at]) for at in range(0, len(currents.codes), currents.step)]
+    return [gain_of(currents.code(n)) for n in range(len(currents.codes) // currents.step)]
 
 
 def _each(leds: "TLC5916", name: str, values: "Iterable[float]") -> "list[float]":
     chips = len(leds) // leds.channels_per_chip
     try:
-        values = list(values)
+        values = [plain(value) for value in values]
     except TypeError:
         raise TypeError(f"{name} must be a list with a number for each chip: {values!r}")
     if len(values) != chips:

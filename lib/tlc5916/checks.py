@@ -2,10 +2,15 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypeVar
+
+    Number = TypeVar("Number", bound=float)
 
 INTEGERS = (int, bool)  # on the boards, bool is no subclass of int
 BUFFERS = (bytes, bytearray, memoryview)
+_NUMBERS = (int, float)
+
+_type, _len, _int = type, len, int  # a built-in is slow to look up
 
 
 def plain(value: "Any") -> "Any":
@@ -13,18 +18,19 @@ def plain(value: "Any") -> "Any":
     return value.tolist() if hasattr(value, "dtype") else value
 
 
-def number(name: str, value: "Any", low: float, high: float, kinds: "Any" = (int, float)) -> "Any":
-    """Return `value` if it is one of `kinds`, from `low` to `high`."""
-    value = plain(value)
-    if not isinstance(value, kinds) or value is True or value is False:
-        text = "must be an integer" if kinds is int else "must be a number"
-        raise TypeError(f"{name} {text}: {value!r}")
-    if not low <= value <= high:
-        raise ValueError(f"{name} must be from {low} to {high}, not {value}")
-    return value
+def number(
+    name: str, value: object, low: "Number", high: "Number", kind: "type | None" = None
+) -> "Number":
+    """Return `value` if it is a number from `low` to `high`; with `int` for `kind`, an integer."""
+    given = plain(value)
+    if given is True or given is False or not isinstance(given, int if kind else _NUMBERS):
+        raise TypeError(f"{name} must be {'an integer' if kind else 'a number'}: {value!r}")
+    if not low <= given <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, not {given}")
+    return given  # type: ignore[return-value]
 
 
-def index(name: str, value: "Any", count: int) -> int:
+def index(name: str, value: object, count: int) -> int:
     """Return `value` as an index into `count` items, by a list's rules."""
     value = plain(value)
     if not isinstance(value, INTEGERS):
@@ -34,36 +40,50 @@ def index(name: str, value: "Any", count: int) -> int:
     return value % count
 
 
-def boolean(value: "Any") -> bool:
+def boolean(value: object, advice: str = "") -> bool:
     """Return an on-or-off `value` as a bool. Text, a colour or a fraction is a mistake."""
+    if value is True or value is False:
+        return value
     value = plain(value)
     if not isinstance(value, INTEGERS):
-        raise TypeError(f"expected True or False: {value!r}")
-    return bool(value)
+        raise TypeError(f"expected True or False: {value!r}{advice}")
+    return value != 0
 
 
-def buffer(value: "Any", size: int, fill: bool = False) -> None:
-    """Check that `value` is a buffer of `size` bytes."""
-    if not isinstance(value, BUFFERS[1:] if fill else BUFFERS):
+def buffer(value: object, size: "int | None" = None, fill: bool = False) -> "bytearray":
+    """Return `value` if it is a buffer of bytes: of this `size`, and with `fill`, writable."""
+    if _type(value) not in BUFFERS and getattr(value, "dtype", None) == "uint8":
+        value = memoryview(value)  # type: ignore[arg-type]
+    if (
+        not isinstance(value, BUFFERS)
+        or (fill and _type(value) is bytes)
+        or (_type(value) is memoryview and getattr(value, "itemsize", 1) != 1)
+    ):
         raise TypeError(f"expected a {'bytearray' if fill else 'buffer of bytes'}: {value!r}")
-    if len(value) != size:
-        raise ValueError(f"the chain takes {size} bytes, not {len(value)}")
+    if size and _len(value) != size:
+        raise ValueError(f"the chain takes {size} bytes, not {_len(value)}")
+    return value  # type: ignore[return-value]
 
 
-def frame(value: "Any", channels: int) -> bytes:
-    """Return an integer `value` as a frame in wire order."""
-    if not isinstance(value, INTEGERS):
-        raise TypeError(f"value must be an integer: {value!r}")
-    if value < 0 or value >> channels:
-        raise ValueError(f"value {hex(value)} does not fit {channels} channels")
-    return int(value).to_bytes(channels >> 3, "big")
+def mergeable(data: bytes, mask: bytes, first: int, channels: int) -> int:
+    """Check the arguments of a `merge` on `channels` channels, and return `first`."""
+    if _type(data) not in BUFFERS or _type(mask) not in BUFFERS or _type(first) is not _int:
+        buffer(data)
+        buffer(mask)
+        first = number("first", first, -0xFFFFFF, 0xFFFFFF, int)
+    if _len(data) != _len(mask):
+        raise ValueError("data and mask differ in length")
+    channels -= 8 * (first + _len(mask) - 1)  # those from the last byte on
+    if first < 0 or (channels < 8 and _len(mask) and (channels <= 0 or mask[-1] >> channels)):
+        raise IndexError("the mask reaches outside the channels")
+    return first
 
 
-def missing(name: str) -> None:
-    """Raise the error for a call that needs this optional wire."""
+def missing(name: str) -> RuntimeError:
+    """The error for a call that needs this optional wire."""
     text = {
         "oe": "the OE wire: connect it to a GPIO",
         "sdo": "the SDO wire: connect the last chip's to a GPIO",
         "clock": "Special Mode, which this bus cannot enter: connect a spare GPIO to CLK",
     }
-    raise RuntimeError(f"this needs {text[name]} and pass {name}=")
+    return RuntimeError(f"this needs {text[name]} and pass {name}=")

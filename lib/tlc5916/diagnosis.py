@@ -6,15 +6,14 @@ for finding in diagnose(leds):
     print(finding)
 """
 
-from .census import failing
 from .checks import index
 from .gain import MIN_GAIN, gain_of
-from .special import write_config
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from .core.currents import Currents
     from .driver import TLC5916
 
 # The lowest current at which every part, -Q1 included, has a specified error detection, and
@@ -50,7 +49,7 @@ def diagnose(leds: "TLC5916", seen: "Iterable[int]" = ()) -> "list[Finding]":
     wiped any overtemperature from the chips, so only this can tell of it.
     """
     inquiry = _Inquiry(leds, [index("channel", channel, len(leds)) for channel in seen])
-    leds._link.reach().perform(_Inquiry.run, inquiry, None)
+    leds.link.perform(inquiry.run, None)
     return inquiry.findings()
 
 
@@ -62,27 +61,27 @@ class _Inquiry:
     """
 
     def __init__(self, leds: "TLC5916", seen: "list[int]") -> None:
-        self.leds, self.reader, self.width = leds, leds._reader(), leds.channels_per_chip
-        self.currents = leds._link.currents.copy()
-        self.ever = {channel for channel in seen if channel not in leds._unused}
+        self.leds, self.link, self.width = leds, leds.link, leds.channels_per_chip
+        self.status, self.currents = leds.link.reader(), leds.link.currents
+        self.ever = {channel for channel in seen if channel not in leds.unused}
         self.always: set[int] = set()
         self.passes_at: dict[int, float] = {}  # milliamps, by channel
         self.lowest: dict[int, float] = {}  # the lowest milliamps tried, by chip
 
     def run(self, _: None) -> None:
-        self.always = self._test(None)  # first, for a gain write would wipe an overtemperature
+        self.currents = self.link.currents
+        self.always = self._test(None)
         self.ever |= self.always
-        if self.always:
-            self._write(self.currents.codes)  # a chip that lost power is at full gain
+        if self.always:  # the first read has wiped any overtemperature
             self.always &= self._test(self.always)
         if self.always and self.currents.rext:
             self._step_down()
         if self.passes_at:  # an output that has only cooled meanwhile now passes here too
-            self._write(self.currents.codes)
+            self._write(self.currents)
             self.always &= self._test(self.always)
 
     def _step_down(self) -> None:
-        lower, left = self.currents.copy(), set(self.always)
+        lower, left = self.currents, set(self.always)
         while True:
             lowered = []
             for chip in {channel // self.width for channel in left}:
@@ -90,38 +89,35 @@ class _Inquiry:
                 before = self.lowest.get(chip) or self._milliamps(chip)
                 aim = max(before * _STEP, _LOWEST_PROBE_MA, MIN_GAIN * scale)
                 if aim < 0.98 * before:
-                    lower.aim(chip, aim / scale)
-                    self.lowest[chip] = gain_of(lower.codes[~(chip * lower.step)]) * scale
+                    lower = lower.with_gain(chip, aim / scale)
+                    self.lowest[chip] = gain_of(lower.code(chip)) * scale
                     lowered.append(chip)
             left = {channel for channel in left if channel // self.width in lowered}
             if not left:
                 return
-            self._write(lower.codes)
+            self._write(lower)
             still = self._test(left)
             for channel in left - still:
                 self.passes_at[channel] = self.lowest[channel // self.width]
             left &= still
 
-    def _write(self, codes: bytearray) -> None:
-        link = self.leds._link
-        link.written = self.currents  # not the program's, so the link writes those afterwards
-        write_config(link, codes)
-        link.lost = False
+    def _write(self, currents: "Currents") -> None:
+        assert self.link.special
+        self.link.light.pause()
+        self.link.special.write_gain(currents)
 
     def _test(self, channels: "set[int] | None") -> "set[int]":
         # Only the suspects light: at a low current a healthy channel could trip a TLC5917's
         # short detection, whose hysteresis would then keep it failing.
-        frame = self.leds._link.ones
+        frame = self.link.ones
         if channels:
-            frame = memoryview(bytearray(len(frame)))
+            frame = bytearray(len(frame))
             for channel in channels:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)
-        self.reader.read(frame)
-        return set(failing(self.reader, self.leds._unused))
+        return set(self.status.read(self.link.light, frame).failing()) - set(self.leds.unused)
 
     def _milliamps(self, chip: int) -> float:
-        currents = self.currents
-        return gain_of(currents.codes[~(chip * currents.step)]) * currents.scale(chip)
+        return gain_of(self.currents.code(chip)) * self.currents.scale(chip)
 
     def findings(self) -> "list[Finding]":
         groups: dict[tuple[int, str], list[int]] = {}
@@ -138,7 +134,7 @@ class _Inquiry:
         findings = []
         for (chip, cause), channels in sorted(groups.items()):
             own = range(chip * self.width, (chip + 1) * self.width)
-            whole = 1 < len(channels) == len([n for n in own if n not in self.leds._unused])
+            whole = 1 < len(channels) == len([n for n in own if n not in self.leds.unused])
             if whole:
                 cause, where = "chip" if cause == "led" else cause, f"chip {chip}, every channel"
             else:
@@ -167,21 +163,26 @@ class _Inquiry:
                 f"probably too little headroom, for the fault at {self._milliamps(chip):.1f} mA is"
                 f" gone at {passing:.1f} mA. Raise the LED supply, or lower the current."
             )
-        shorts = self.leds.detects_shorts
+        shorts, volts = self.leds.detects_shorts, 2.2 if self.width == 8 else 1.9
         if cause == "chip":
             text = (
-                "probably no LED supply or too low a one, no R-EXT resistor, LEDs the wrong way"
-                " round, or the chip's thermal shutdown."
+                "no LED supply or too low a one, no R-EXT resistor, LEDs the wrong way round, or"
+                " the chip's thermal shutdown."
             )
         else:
             text = (
-                f"probably an LED that is open{', shorted' if shorts else ''} or the wrong way"
-                " round, or an output shorted to ground. An output that is still too hot, or a"
-                " supply too low to light the LED, looks the same."
+                f"an LED that is open{', shorted' if shorts else ''} or the wrong way round, or an"
+                " output shorted to ground. An output that is still too hot, or a supply too low"
+                " to light the LED, looks the same."
             )
         if shorts:
-            volts = 2.2 if self.width == 8 else 1.9
-            text += f" A supply that leaves over {volts} V across an output can read as a short."
+            text = (
+                "if these LEDs light, the LED supply is too high: it leaves over"
+                f" {volts} V across the output, which reads as a short. Lower the supply, or put a"
+                f" resistor in series with each LED. If they stay dark, probably {text}"
+            )
+        else:
+            text = "probably " + text
         if chip not in self.lowest:
             why = "no lower current can be tried" if self.currents.rext else "that needs rext="
             text += f" Too little headroom is not ruled out: {why}."

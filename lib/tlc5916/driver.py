@@ -1,20 +1,37 @@
-"""The public API: a chain of chips as a list of channels."""
+"""The public class, and its construction."""
 
-from .link import ALL, FULL, part
+from .checks import boolean, buffer, index, missing, number, plain
+from .core import pins
+from .core.chip import Chip
+from .core.currents import Currents
+from .core.frame import Frame
+from .core.light import FULL
+from .core.link import Link
+from .runtime import ALL, INTERPRETER, NO_NATIVE_CODE, current_runtime
+from .transport.choice import choose
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
-    from .chip import Chip
-    from .faults import Reader
-    from .link import Link
+    from .runtime.interfaces import ChannelPin
 
-_WRITABLE = (bytearray, memoryview)
+quick_show: "Callable[[Link], Callable[[], None]] | None" = None
+if TYPE_CHECKING:
+    pass
+elif INTERPRETER == "circuitpython":
+    from .core.frame_circuitpython import QuickFrame as Frame
+    from .core.frame_circuitpython import quick_show
+elif INTERPRETER == "micropython":
+    try:
+        from .core.frame_micropython import QuickFrame as Frame
+        from .core.frame_micropython import quick_show
+    except NO_NATIVE_CODE:
+        pass
 
 
-class TLC5916:
+class TLC5916(Frame):
     """A chain of TLC5916s on a bus that the caller owns and may share.
 
     `spi` is a busio.SPI or a machine.SPI. `le`, `oe`, `sdo` and `clock` are DigitalInOuts or
@@ -34,18 +51,12 @@ class TLC5916:
     channels_per_chip = 8
     detects_shorts = False
     _shortest_pulse_ns = 800
-    _merge: "Any" = None
-    _trimmed = False  # whether the modules that only construction needs have been unloaded
-    # Set by connect.py
-    _link: "Link"
-    _count: int
-    _unused: "tuple[int, ...]"
 
     def __init__(
         self,
-        spi: "Any",
-        le: "Any",
-        oe: "Any" = None,
+        spi: object = None,
+        le: object = None,
+        oe: object = None,
         *,
         chips: int = 1,
         rext: "float | Sequence[float] | None" = None,
@@ -54,23 +65,66 @@ class TLC5916:
         unused: "Iterable[int]" = (),
         auto_write: bool = True,
         baudrate: int = 8_000_000,
-        sdo: "Any" = None,
-        clock: "Any" = None,
+        sdo: object = None,
+        clock: object = None,
         pwm_frequency: int = 2000,
+        **unknown: object,
     ) -> None:
-        self._pwm_frequency = pwm_frequency
-        self.auto_write = part("checks").boolean(auto_write)
-        part("connect").connect(
-            self, spi, le, oe, sdo, clock, chips, rext, gain, current, unused, baudrate
-        )
+        given, wanted = {"le": le, "oe": oe, "sdo": sdo, "clock": clock}, "spi"
+        if isinstance(spi, tuple):
+            given["clk"], given["sdi"], wanted = spi
+            spi = None
+        needed = [name for name in ("clk", "sdi", "le") if given.get(name, 0) is None]
+        if unknown or needed or not ("clk" in given or hasattr(spi, "write")):
+            from .core.keywords import mistake
+
+            raise mistake(list(unknown), needed, given, spi)
+
+        # Every argument is checked before any pin is touched.
+        runtime, width = current_runtime(), self.channels_per_chip
+        if wanted != "auto" and wanted not in runtime.TRANSPORTS:
+            raise ValueError(
+                f"transport {wanted!r} is not on this board, which has {runtime.TRANSPORTS}"
+            )
+        auto_write = boolean(auto_write)
+        pwm_frequency = number("pwm_frequency", pwm_frequency, 10, runtime.FASTEST_PWM_HZ, int)
+        chips = number("chips", chips, 1, 1024, int)
+        slow = width == 16 and (chips > 1 or sdo is not None)  # their CLK to SDO takes 45 ns
+        baudrate = number("baudrate", baudrate, 1, 19_000_000 if slow else 25_000_000, int)
+        if isinstance(plain(unused), int):
+            raise TypeError(f"unused is a list of channels, such as [{unused}]")
+        unused = tuple(index("channel", channel, chips * width) for channel in unused)
+        currents = _currents(chips, width // 8, plain(rext), gain, current)
+        special = gain is not None or current is not None
+        if special and oe is None:
+            raise missing("oe")
+        lines = {n: runtime.Gpio(n, plain(pin)) for n, pin in given.items() if pin is not None}
+        held = pins.claims(lines, spi)
+
+        sibling = pins.make_room(held)
+        transport = choose(runtime, wanted, lines, spi, baudrate, special, bool(sibling))
+        link = None
+        try:
+            pulse_ns = self._shortest_pulse_ns
+            link = Link(runtime, lines, transport, currents, pwm_frequency, pulse_ns, sibling)
+            super().__init__(link, auto_write)
+            if quick_show and type(self).show is Frame.show:
+                self.show = quick_show(link)  # type: ignore[method-assign]
+            link.start()
+        except BaseException:
+            (link.abandon if link else transport.close)()
+            raise
+        pins.register(link, held)
+        self.unused = unused
+        self._read_into = self._copy_status  # bound once, because binding allocates
 
     @classmethod
     def from_pins(
         cls,
-        clk: "Any",
-        sdi: "Any",
-        le: "Any",
-        oe: "Any" = None,
+        clk: object = None,
+        sdi: object = None,
+        le: object = None,
+        oe: object = None,
         *,
         transport: str = "auto",
         **options: "Any",
@@ -83,104 +137,26 @@ class TLC5916:
         return cls((clk, sdi, transport), le, oe, **options)
 
     @classmethod
-    def from_board(cls, **options: "Any") -> "TLC5916":
-        """`from_pins` with this board's wiring file. A keyword overrides the file."""
-        return cls.from_pins(**part("connect").board_settings(options))
+    def from_board(cls, *, defaults: "dict[str, Any] | None" = None, **options: "Any") -> "TLC5916":
+        """`from_pins` with this board's wiring file, which overrides `defaults` but no keyword."""
+        from .core.wiring_file import keywords
 
-    # The frame
+        return cls.from_pins(**keywords(options, defaults))
 
-    def __len__(self) -> int:
-        return self._count
-
-    def __iter__(self) -> "Iterator[bool]":
-        return iter(self[:])
-
-    def __getitem__(self, channel: "Any") -> "Any":
-        try:  # the common case first, and without built-ins, which are slow to look up
-            if -self._count <= channel < self._count and self._link.open:
-                channel %= self._count
-                return self._link.frame[~(channel >> 3)] & 1 << (channel & 7) != 0
-        except TypeError:
-            pass
-        return part("edits").select(self._link.alive(), channel)
-
-    def __setitem__(self, channel: "Any", on: "Any") -> None:
-        link = self._link
-        try:
-            plain = -self._count <= channel >> 0 < self._count and not link.refusal
-            on = on >> 0  # only integers and bools shift
-        except TypeError:
-            plain = False
-        if not plain:
-            part("edits").assign(link, channel, on)
-        elif on:
-            link.frame[~(channel % self._count >> 3)] |= 1 << (channel & 7)
-        else:
-            link.frame[~(channel % self._count >> 3)] &= ~(1 << (channel & 7))
-        if self.auto_write:
-            self.show()
-
-    def fill(self, on: bool) -> None:
-        """Turn every channel on or off."""
-        try:
-            data = self._link.ones if on >> 0 else self._link.zeros
-        except TypeError:
-            data = part("checks").boolean(on)  # raises
-        self.write(data)
-
-    def write(self, data: bytes | bytearray | memoryview) -> None:
-        """Set the frame from bytes in wire order: the last byte holds channels 7 to 0."""
-        link = self._link
-        if link.refusal:
-            raise RuntimeError(link.refusal)
-        try:
-            link.frame[ALL] = data
-        except Exception:
-            part("checks").buffer(data, self._count >> 3)
-            raise
-        if self.auto_write:
-            self.show()
-
-    def merge(self, data: bytes, mask: bytes, first: int = 0) -> None:
-        """Set the channels in `mask` from `data`, as one change, and leave the others alone.
-
-        Bit b of byte k is channel 8 * (first + k) + b. Only the first call allocates.
-        """
-        if not self._merge:
-            self._merge = part("edits").merge
-        self._merge(self._link, data, mask, first)
-        if self.auto_write:
-            self.show()
-
-    @property
-    def value(self) -> int:
-        """The frame as an integer: bit n is channel n."""
-        return int.from_bytes(self._link.alive().frame, "big")
-
-    @value.setter
-    def value(self, value: int) -> None:
-        self.write(part("checks").frame(value, self._count))
-
-    def show(self) -> None:
-        """Send the frame and latch it."""
-        self._link.show()
-
-    def get_pin(self, channel: int) -> "Any":
+    def get_pin(self, channel: int) -> "ChannelPin":
         """A channel in the form of this runtime's DigitalInOut or machine.Pin. True is lit."""
-        pins = self._link.alive().io.extra("pin")
-        return pins.ChannelPin(self, part("checks").index("channel", channel, self._count))
+        return self.link.alive().runtime.ChannelPin(self, index("channel", channel, len(self)))
 
     # The light
 
     @property
     def enabled(self) -> bool:
         """False blanks the outputs and keeps the frame. Needs `oe`."""
-        return self._link.alive().enabled
+        return self.link.alive().enabled
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        enabled = part("checks").boolean(enabled)
-        (self._link.alive() if enabled else self._link.reach(False)).request("enabled", enabled)
+        self.link.set_enabled(boolean(enabled))
 
     @property
     def brightness(self) -> float:
@@ -188,13 +164,12 @@ class TLC5916:
 
         A pulse too short for the chip becomes the shortest legal one, which this reads back.
         """
-        return self._link.alive().level / FULL
+        return self.link.alive().level / FULL
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
-        part("dimmer").set_brightness(
-            self._link.alive(), brightness, self._pwm_frequency, self._shortest_pulse_ns
-        )
+        brightness = number("brightness", brightness, 0.0, 1.0)
+        self.link.set_level(max(int(brightness * FULL + 0.5), int(brightness > 0)))
 
     @property
     def gain(self) -> float:
@@ -202,82 +177,100 @@ class TLC5916:
 
         Each chip gets the step nearest to this times its trim.
         """
-        return min(self._link.alive().currents.gain, 127 / 128)
+        return min(self.link.alive().currents.gain, 127 / 128)
 
     @gain.setter
     def gain(self, gain: float) -> None:
-        link = self._link.reach()
-        link.request("currents", link.currents.copy().set_master(gain, None))
+        self.link.change_currents(lambda old: old.with_master(gain, False))
 
     @property
     def current(self) -> float:
         """The master gain in milliamps a channel. Needs `rext`."""
-        currents = self._link.alive().currents
-        return currents.current or self.gain * currents.copy().scale(0)
+        currents = self.link.alive().currents
+        return currents.current or self.gain * currents.scale(0)
 
     @current.setter
     def current(self, current: float) -> None:
-        link = self._link.reach()
-        link.request("currents", link.currents.copy().set_master(None, current))
+        self.link.change_currents(lambda old: old.with_master(current, True))
 
-    def chip(self, chip: int) -> "Chip":
+    def chip(self, chip: int) -> Chip:
         """One chip's `trim`, `gain`, `current` and `config`. Chip 0 is nearest the controller."""
-        return part("chip").Chip(self._link.alive(), chip)
+        return Chip(self.link.alive(), index("chip", chip, len(self) // self.channels_per_chip))
 
     def resync(self) -> None:
         """Send mode, gain and frame again: a chip that lost power comes back at full gain."""
-        link = self._link.alive()
-        link.stale = True
-        link.request("written", None)
+        self.link.resync()
 
     # Faults
 
-    def _reader(self) -> "Reader":
-        if not self._link.alive().reader:
-            part("checks").missing("sdo")
-        return self._link.reader
-
-    def _read(self, everything: memoryview | None) -> "Reader":
-        reader = self._reader()
-        self._link.reach().perform(type(reader).read, reader, everything)
-        return reader
-
     def read_faults(self) -> "list[int]":
         """The lit channels that report a fault. Lights the frame for an instant, even blanked."""
-        return part("census").failing(self._read(None), self._unused)
-
-    def read_status(self, status: bytearray | memoryview) -> None:
-        """Fill `status` with the error status in wire order: 1 is good, 0 is a fault or off."""
-        if type(status) not in _WRITABLE or len(status) != self._count >> 3:
-            part("checks").buffer(status, self._count >> 3, True)
-        status[ALL] = self._read(None).status
+        return self._failing(None)
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return part("census").failing(self._read(self._link.ones), self._unused)
+        return self._failing(self.link.ones)
+
+    def _failing(self, frame: "bytes | None") -> "list[int]":
+        link, status = self.link, self.link.reader()
+        found = link.ask(lambda: status.read(link.light, frame).failing())
+        return [channel for channel in found if channel not in self.unused]
+
+    def read_status(self, status: bytearray | memoryview) -> None:
+        """Fill `status` with the error status in wire order: 1 is good, 0 is a fault or off."""
+        link = self.link
+        if link.closed or not (link.status and link.special):
+            link.reader()  # which says what is missing
+        link.perform(self._read_into, buffer(status, self._count >> 3, True))
+
+    def _copy_status(self, into: bytearray) -> None:
+        link = self.link
+        assert link.status
+        into[ALL] = link.status.read(link.light, None).good
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        count, step = part("census").count, self.channels_per_chip // 8
-        return self._link.perform(count, self._reader(), step)
+        link, status = self.link, self.link.reader(False)
+        return link.ask(lambda: status.count(link.light))
 
     # The driver itself
 
     @property
     def transport(self) -> str:
         """The name of the transport in use."""
-        return self._link.alive().transport.name
+        return self.link.alive().transport.name
 
     def deinit(self) -> None:
         """Go dark and free what the driver made. Later use raises RuntimeError."""
-        self._link.request("open", False)
+        self.link.close("the driver is deinitialised: make a new one")
 
     def __enter__(self) -> "TLC5916":
-        self._link.alive()
+        self.link.alive()
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, _error: object, _trace: object) -> None:  # `*` allocates
         self.deinit()
+
+
+def _currents(
+    chips: int,
+    step: int,
+    rext: "float | Sequence[float] | None",
+    gain: float | None,
+    current: float | None,
+) -> Currents:
+    if isinstance(rext, (list, tuple)) and len(rext) != chips:
+        raise ValueError(f"rext has {len(rext)} values for {chips} chips")
+    each = rext if isinstance(rext, (list, tuple)) else [] if rext is None else [rext]
+    ohms: list[float] = [number("rext", value, 1, 1_000_000) for value in each]
+    if gain is not None and current is not None:
+        raise ValueError("give gain or current, not both")
+    blank = Currents(
+        ohms if len(set(ohms)) > 1 else ohms[:1], step, bytes(chips * step), 1, None, {}
+    )
+    if current is not None:
+        return blank.with_master(current, True)
+    return blank.with_master(1.0 if gain is None else gain, False)
 
 
 class TLC5917(TLC5916):

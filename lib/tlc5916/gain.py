@@ -7,6 +7,8 @@ MIN_GAIN = 1 / 12
 MAX_GAIN = 127 / 128
 MAX_MILLIAMPS = 120
 
+_MIRRORED = b"\0\4\2\6\1\5\3\7"  # three bits, back to front
+
 
 def full_scale(rext: float) -> float:
     """The milliamps that a gain of exactly 1 would give with `rext` ohms: 1.26 V / R x 15."""
@@ -15,11 +17,7 @@ def full_scale(rext: float) -> float:
 
 def _mirror(bits: int) -> int:
     # CC0 is the lowest bit on the wire but the highest of D.
-    result = 0
-    for _ in range(6):
-        result = result << 1 | bits & 1
-        bits >>= 1
-    return result
+    return _MIRRORED[bits & 7] << 3 | _MIRRORED[bits >> 3 & 7]
 
 
 def gain_of(code: int) -> float:
@@ -46,12 +44,14 @@ def code_for(gain: float, rext: float | None = None) -> int:
     current = min(gain, MAX_GAIN) * scale
     if current > MAX_MILLIAMPS + 0.001:
         raise ValueError(f"{current:.1f} mA is above 120 mA: lower the gain or raise R-EXT")
-    code, low = _nearest(gain, 1), _nearest(gain, 0)
-    low_is_nearer = abs(gain_of(low) - gain) < abs(gain_of(code) - gain)
-    if gain_of(low) >= 0.25 and gain_of(code) < 1 / 3 and not 10 <= current <= 40:
-        low_is_nearer = 0 < current < 10
-    if low_is_nearer:
-        code = low
-    if gain_of(code) * scale > MAX_MILLIAMPS + 0.001:
+    code = _nearest(gain, gain > 0.24)
+    if 0.24 < gain < 0.34:
+        low = _nearest(gain, 0)
+        low_is_nearer = abs(gain_of(low) - gain) < abs(gain_of(code) - gain)
+        if gain_of(low) >= 0.25 and gain_of(code) < 1 / 3 and not 10 <= current <= 40:
+            low_is_nearer = 0 < current < 10
+        if low_is_nearer:
+            code = low
+    if scale > MAX_MILLIAMPS and gain_of(code) * scale > MAX_MILLIAMPS + 0.001:
         return code_for(gain * 0.996, rext)  # less than a step, so this finds the one below
     return code

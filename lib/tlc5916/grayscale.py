@@ -6,7 +6,7 @@ levels = Grayscale(leds, bits=8, gamma=2.2)
 levels[3] = 128
 """
 
-from .refresh.levels import Levels, check_driver
+from .refresh.levels import Levels, link_of
 from .refresh.rows import Rows
 
 TYPE_CHECKING = False
@@ -34,8 +34,5 @@ class Grayscale(Levels):
         refresh: str = "auto",
         timer: int = 0,
     ) -> None:
-        check_driver(leds)
-        rows, columns = Rows(leds, (), True, 0), range(len(leds))
-        super().__init__(
-            leds, rows, columns, bits, gamma=gamma, depth=depth, refresh=refresh, timer=timer
-        )
+        rows = Rows(link_of(leds), (), True, 0)
+        super().__init__(leds, rows, range(len(leds)), bits, gamma, depth, refresh, timer)

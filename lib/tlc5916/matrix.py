@@ -6,8 +6,8 @@ matrix = Matrix(leds, rows=[2, 3, 4, 5])
 matrix.pixel(1, 2, 1)
 """
 
-from .checks import boolean, index, number
-from .refresh.levels import Levels, check_driver
+from .checks import boolean, index, number, plain
+from .refresh.levels import Levels, link_of
 from .refresh.rows import Rows
 
 TYPE_CHECKING = False
@@ -34,7 +34,7 @@ class Matrix(Levels):
     def __init__(
         self,
         leds: "TLC5916",
-        rows: "Sequence[Any]",
+        rows: "Sequence[object]",
         *,
         row_on: bool = True,
         columns: "Sequence[int] | int | None" = None,
@@ -45,11 +45,12 @@ class Matrix(Levels):
         refresh: str = "auto",
         timer: int = 0,
     ) -> None:
-        check_driver(leds)
+        link = link_of(leds)
         self.rows, self.row_on = list(rows), boolean(row_on)
         number("the number of rows", len(self.rows), 1, 64)
-        switches = Rows(leds, self.rows, self.row_on, number("blank_us", blank_us, 1, 1000))
+        switches = Rows(link, self.rows, self.row_on, number("blank_us", blank_us, 1, 1000))
         free = [n for n in range(len(leds)) if n not in switches.channels.values()]
+        columns = plain(columns)
         if columns is None:
             columns = len(free)
         if isinstance(columns, int):
@@ -58,16 +59,7 @@ class Matrix(Levels):
         if not self.columns or len(set(self.columns) & set(free)) != len(self.columns):
             raise ValueError("columns must be channels that are neither rows nor given twice")
         self.width, self.height = len(self.columns), len(self.rows)
-        super().__init__(
-            leds,
-            switches,
-            self.columns,
-            bits,
-            gamma=gamma,
-            depth=depth,
-            refresh=refresh,
-            timer=timer,
-        )
+        super().__init__(leds, switches, self.columns, bits, gamma, depth, refresh, timer)
         self.buffer = self._levels
 
     def pixel(self, x: int, y: int, level: int | None = None) -> int | None:
@@ -86,8 +78,8 @@ class Matrix(Levels):
         """
         if not hasattr(source, "pixel"):
             raise TypeError(f"source must be a FrameBuffer, or have its pixel(x, y): {source!r}")
-        number("x", x, -0xFFFFFF, 0xFFFFFF, int)
-        number("y", y, -0xFFFFFF, 0xFFFFFF, int)
+        x = number("x", x, -0xFFFFFF, 0xFFFFFF, int)
+        y = number("y", y, -0xFFFFFF, 0xFFFFFF, int)
         places, levels = [], []
         for row in range(max(0, y), self.height):
             for column in range(max(0, x), self.width):
@@ -95,8 +87,7 @@ class Matrix(Levels):
                 if found is not None:
                     places.append(row * self.width + column)
                     levels.append(level if found and level is not None else found)
-        self._alive()
-        self._assign(places, levels)
+        self.assign(places, levels)
 
     def scroll(
         self, text: "Any", interval: float = 0.08, *, level: int | None = None, repeat: bool = False
@@ -109,24 +100,24 @@ class Matrix(Levels):
         from .display.marquee import scroll
 
         self._alive()
-        return scroll(self, text, interval, self._checked(True if level is None else level), repeat)
+        return scroll(self, text, interval, self.checked(True if level is None else level), repeat)
 
     def read_faults(self) -> "list[tuple[int, int]]":
         """The (x, y) of each lit LED that reports a fault, read row by row."""
         self._alive()
         columns = self.leds.read_faults()  # which also proves the wire
-        return self.leds._link.perform(Matrix._locate, self, columns) if columns else []
+        return self.leds.link.ask(lambda: self._locate(columns)) if columns else []
 
     def _locate(self, channels: "list[int]") -> "list[tuple[int, int]]":
-        link = self.leds._link
-        link.dark()
+        link = self.leds.link
+        link.light.pause()
         lit, bad = [], []
-        for y, tested in self._scan.test_rows(link.reader, False):
+        for y, tested, good in self._alive().test_rows(link.reader().probe, False):
             for channel in channels:
                 at, bit = ~(channel >> 3), 1 << (channel & 7)
                 if tested[at] & bit:
                     lit.append((self.columns.index(channel), y))
-                    if not link.reader.status[at] & bit:
+                    if not good[at] & bit:
                         bad.append(lit[-1])
         # What no row shows any more was stored heat, which belongs to the whole column.
         located = [x for x, _ in bad]

@@ -9,6 +9,7 @@ while True:
 
 from .checks import boolean
 from .pacing import Pacer
+from .runtime import ALL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,14 +40,16 @@ class Monitor(Pacer):
         for name, callback in (("on_fault", on_fault), ("on_clear", on_clear)):
             if not (callback is None or callable(callback)):
                 raise TypeError(f"{name} must be a function of a list of channels: {callback!r}")
-        leds._reader()
-        leds._link.reach()
+        self._link, self._status = leds.link, leds.link.reader()
         super().__init__(self._check_if_lit, interval)
-        self._leds, self._on_fault, self._on_clear = leds, on_fault, on_clear
-        self._frame = leds._link.ones if boolean(unlit) else None
-        # Both in wire order, so that a check that finds no change adds no garbage.
-        self._failed, self._used = bytearray(len(leds._link.ones)), bytearray(leds._link.ones)
-        for channel in leds._unused:
+        self._on_fault, self._on_clear = on_fault, on_clear
+        ones = leds.link.ones
+        self._frame = ones if boolean(unlit) else None
+        # All in wire order and made once, so that a check that finds no change adds no garbage.
+        self._failed, self._used = bytearray(len(ones)), bytearray(ones)
+        self._lit, self._good = memoryview(bytearray(ones)), memoryview(bytearray(ones))
+        self._read_job = self._read
+        for channel in leds.unused:
             self._used[~(channel >> 3)] &= ~(1 << (channel & 7))
 
     @property
@@ -55,15 +58,21 @@ class Monitor(Pacer):
         return _channels(self._failed)
 
     def check(self) -> None:
-        """Read the faults now, and call back."""
-        reader = self._leds._read(self._frame)
-        for i in range(len(self._used)):  # with more locals, MicroPython would allocate the frame
-            if ~(reader.status[i] ^ self._failed[i]) & reader.lit[i] & self._used[i]:
-                self._report(reader.lit, reader.status)
+        """Send the gain again, read the faults, and call back."""
+        self._link.perform(self._read_job, None)
+        if self._good == self._lit and self._failed == self._link.zeros:
+            return
+        for i in range(len(self._used)):
+            if ~(self._good[i] ^ self._failed[i]) & self._lit[i] & self._used[i]:
+                self._report(self._lit, self._good)
                 return
 
+    def _read(self, _: None) -> None:
+        self._status.read(self._link.light, self._frame)
+        self._lit[ALL], self._good[ALL] = self._status.lit, self._status.good
+
     def _check_if_lit(self) -> None:
-        link = self._leds._link.alive()
+        link = self._link.alive()
         if link.enabled and link.level:  # a read would flash a chain that is meant to be dark
             self.check()
 

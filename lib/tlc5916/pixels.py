@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
         def __getitem__(self, where: int) -> object: ...
 
-        def _assign(self, places: Sequence[int], levels: Sequence[int]) -> None: ...
+        def assign(self, places: Sequence[int], levels: Sequence[int]) -> None: ...
 
 
 _ANY = float("inf")
@@ -174,7 +174,7 @@ class Pixels:
                 for channel in led:
                     places.append(channel)
                     levels.append(part and ((part * top + 127) // 255 or 1))
-        self._alive()._assign(places, levels)
+        self._alive().assign(places, levels)
         for pixel, colour in zip(pixels, colours):
             self._colours[pixel] = colour
 

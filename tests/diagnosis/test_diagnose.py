@@ -67,7 +67,7 @@ def test_a_shorted_led_is_found_and_named_only_by_parts_that_can(rig, part):
     detects = part.endswith("7")
     assert verdicts(rig) == [("led", 0, [2, 3, 4] if detects else [3, 4])]
     assert ("open, shorted" in words(rig)) == detects
-    assert "OUT3, OUT4): probably" in words(rig)
+    assert "OUT3, OUT4): " + ("if these LEDs light" if detects else "probably") in words(rig)
 
 
 @QUICK

@@ -4,7 +4,8 @@ import pytest
 
 from rig import EACH_RUNTIME, EVERY_SETUP, Setup, on
 
-BOARDS = [setup for setup in EVERY_SETUP if setup.runtime not in ("blinka", "machine")]
+# Those that run a board's interpreter, with its heap.
+BOARDS = [s for s in EVERY_SETUP if s.emulated or s.runtime in ("unix", "esp32", "esp32_1.25")]
 
 # Prints the bytes that `calls()` allocates. With the heap locked, MicroPython would raise.
 ALLOCATED = """
@@ -69,7 +70,7 @@ def test_the_frequent_calls_allocate_nothing(rig, brightness):
     chain = rig.make(chips=4)
     chain.fail(0)
     remakes_its_bus = (rig.setup.runtime, rig.setup.transport) == ("circuitpython", "spi")
-    if rig.setup.runtime == "unix":  # the stand-in for machine.PWM allocates when it starts
+    if not rig.setup.emulated:  # the stand-in for machine.PWM allocates when it starts
         rig.run("leds.brightness = 0.5; leds.gain = 1")
     rig.run(
         f"{ALLOCATED}\nleds.brightness = {brightness}\nstatus = bytearray(4)\n"
@@ -109,6 +110,6 @@ def test_blinka_gives_the_pwm_pin_back_without_a_flash(rig):
 @on([Setup("machine", "spi")])
 def test_a_gain_write_is_right_after_the_program_moved_the_spi_block(rig):
     chain = rig.make(gain=0.125, sdo=None)
-    rig.run("leds.fill(True); leds._link.transport.bus.spi.init(sck=Pin(4), mosi=Pin(5))")
+    rig.run("leds.fill(True); SPI(1, sck=Pin(4), mosi=Pin(5))")
     rig.run("leds.gain = 0.25")
     assert (chain.gains, chain.lit) == ([0.25, 0.25], 0xFFFF)

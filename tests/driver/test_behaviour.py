@@ -131,7 +131,13 @@ def test_brightness_is_the_share_of_time_and_survives_frames_gain_and_reads(rig)
     rig.wait(0.001)
     with chain.record() as seen:
         rig.wait(0.01)
-    assert seen.duty(2) == pytest.approx(0.25, abs=0.002)
+    # Over whole periods, for a runtime gives only about the frequency that it is asked for.
+    first, *_, last = (time for time, lit in seen.changes[1:] if lit & 4)
+    light = sum(
+        end - start for start, end, lit in seen.spans() if lit & 4 and first <= start < last
+    )
+    assert last - first > 0.008e9
+    assert light / (last - first) == pytest.approx(0.25, abs=0.002)
     rig.run("leds.brightness = 0")
     with chain.record() as seen:
         rig.run("leds.gain = 0.25")
@@ -146,7 +152,10 @@ def test_pwm_on_oe_never_swallows_a_latch_on_a_slow_clock(rig):
     rig.run("leds.brightness = 0.3")
     with chain.record() as seen:
         rig.run("for n in range(1, 7): leds.value = n")
-    assert (seen.frames, seen.switches, seen.ever_lit) == ([1, 2, 3, 4, 5, 6], [], 7)
+    frames = [1, 2, 3, 4, 5, 6]
+    if rig.setup.runtime in ("espressif", "espressif_9", "esp32_1.25"):
+        frames = [each for n in frames for each in (0, n)]  # their PWM is stopped, behind zeros
+    assert (seen.frames, seen.switches, seen.ever_lit) == (frames, [], 7)
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,10 @@
 """Ctrl-C, a bus error or a callback at any point of any call leaves the chain right."""
 
-import sys
-from pathlib import Path
-
 import pytest
 
-import tlc5916
+from interrupting import interrupted
 from rig import IN_PROCESS, Setup, on
 
-LIBRARY = str(Path(tlc5916.__file__).parent)
 BUSES = [Setup("blinka", "shared"), Setup("machine", "spi")]
 OLD, NEW, OTHER = 0x00FF, 0x0F0F, 0x3003
 CALLS = [
@@ -18,33 +14,6 @@ CALLS = [
     "leds.read_faults()",
     "leds.enabled = False; leds.enabled = True",
 ]
-
-
-def interrupted(names, call, point, interruption):
-    """Run `call`, with `interruption` before the library's `point`th line. A line counts once for
-    each place that it is called from. Returns whether that point was reached."""
-    visited, left = set(), [point]
-
-    def trace(frame, event, _):
-        if not frame.f_code.co_filename.startswith(LIBRARY):
-            return None
-        if event == "line" and left[0] >= 0:
-            here = frame.f_code, frame.f_lineno, frame.f_back.f_lineno, frame.f_back.f_back.f_lineno
-            if here not in visited:
-                visited.add(here)
-                left[0] -= 1
-                if left[0] < 0:
-                    interruption()
-        return trace
-
-    sys.settrace(trace)
-    try:
-        exec(call, names)
-    except KeyboardInterrupt:
-        assert left[0] < 0
-    finally:
-        sys.settrace(None)
-    return left[0] < 0
 
 
 def every_point(rig, call, interruption, brightness=1):
@@ -174,7 +143,8 @@ def test_a_bus_error_halfway_through_any_transfer(rig, call, lasting, monkeypatc
         assert chain.lit == rig.eval("leds.value")
         if left[0] >= 0:
             break
-    assert 0 < transfer < 99
+    borrows_the_pins = (rig.setup, call) == (Setup("machine", "spi"), "leds.read_faults()")
+    assert transfer == 0 if borrows_the_pins else 0 < transfer < 99
 
 
 FIRMWARE = [

@@ -1,9 +1,6 @@
 """Which transport is chosen, what is loaded, and what is particular to each."""
 
-import builtins
 import importlib
-import sys
-import types
 from pathlib import Path
 
 import mpy_cross
@@ -66,7 +63,7 @@ def test_only_the_transport_in_use_is_loaded_and_an_unknown_chip_gets_no_registe
     rig.make()
     rig.run("import sys")
     loaded = rig.eval("[name for name in sys.modules if 'transport.' in name or 'spi' in name]")
-    assert loaded == ["tlc5916.transport.python"]
+    assert sorted(loaded) == ["tlc5916.transport.choice", "tlc5916.transport.python"]
     rig.refuses("ValueError", rig.constructor(transport="viper"), "not on this board")
 
 
@@ -117,7 +114,7 @@ def test_cycle_counted_transports_keep_their_timing_at_250_mhz(rig, part, baudra
 @pytest.fixture
 def survey():
     with sim.machine(sim.Circuit(sim.Chain())):
-        yield importlib.import_module("tlc5916.runtime.micro_survey")
+        yield importlib.import_module("tlc5916.runtime.micropython.gpio")
 
 
 @pytest.mark.parametrize(
@@ -135,44 +132,6 @@ def survey():
 )
 def test_the_chip_is_known_by_name_or_not_at_all(survey, description, family):
     assert survey.chip_of(description) == family
-
-
-@pytest.mark.parametrize(
-    ("chip", "gpio", "set_address", "clear_address"),
-    [
-        ("RP2350", 18, 0xD0000018, 0xD0000020),
-        ("RP2350", 40, 0xD000001C, 0xD0000024),
-        ("ESP32", 18, 0x3FF44008, 0x3FF4400C),
-        ("ESP32", 32, 0x3FF44014, 0x3FF44018),
-        ("ESP32S2", 12, 0x3F404008, 0x3F40400C),
-        ("ESP32S3", 38, 0x60004014, 0x60004018),
-        ("ESP32C3", 6, 0x60004008, 0x6000400C),
-        ("ESP32C6", 6, 0x60091008, 0x6009100C),
-    ],
-)
-def test_the_viper_source_drives_each_chips_registers(
-    monkeypatch, chip, gpio, set_address, clear_address
-):
-    """No such chip can be emulated, so CPython runs the source against a map of its registers."""
-    circuit = sim.Circuit(sim.Chain(chips=2), clk=gpio, sdi=gpio + 1, le=1, oe=None)
-
-    class Register(int):
-        def __setitem__(self, _, mask):
-            circuit.wait(20e-9)
-            level = {set_address: 1, clear_address: 0}[self]
-            circuit.drive(gpio // 32 * 32 + mask.bit_length() - 1, level)
-
-    monkeypatch.setitem(sys.modules, "micropython", types.SimpleNamespace(viper=lambda f: f))
-    monkeypatch.setattr(builtins, "ptr8", None, raising=False)
-    monkeypatch.setattr(builtins, "ptr32", Register, raising=False)
-    with sim.machine(circuit):
-        from tlc5916 import TLC5916
-        from tlc5916.runtime import micro
-
-        monkeypatch.setattr(micro, "CHIP", chip)
-        monkeypatch.setattr(micro, "TRANSPORTS", ("viper",))
-        TLC5916.from_pins(gpio, gpio + 1, 1, chips=2).value = 0xC135
-    assert (circuit.chain.lit, circuit.chain.violations) == (0xC135, [])
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,11 @@
 import pytest
 
 from tlc5916_tools.sim import Chain, Circuit
-from tlc5916_tools.sim.espressif import Hang
 from tlc5916_tools.sim.under_espressif import circuitpython_esp32
 
 PINS = {"clk": 12, "sdi": 11, "le": 10, "oe": 14, "sdo": 13}
 IMPORTS = "import board, busio, digitalio\nfrom tlc5916 import TLC5916\n"
 SHARED = "TLC5916(bus := busio.SPI(board.IO12, board.IO11), board.IO10)"
-hangs = pytest.mark.xfail(strict=True, raises=Hang)
-known_fault = pytest.mark.xfail(strict=True)
 
 
 @pytest.fixture
@@ -20,23 +17,19 @@ def board():
         yield board
 
 
-@hangs
 def test_from_pins_returns_with_hardware_spi(board):
     board.run("leds = TLC5916.from_pins(12, 11, 10, 14); leds.gain = 0.5; leds[3] = True")
     chain = board.circuit.chain
     assert (board.eval("leds.transport"), chain.lit, chain.gains) == ("spi", 8, [0.5])
 
 
-@hangs
 def test_without_oe_deinit_returns_and_leaves_the_chain_dark(board):
     board.circuit.connect(Chain(), **PINS | {"oe": None})
     board.run("leds = TLC5916.from_pins(12, 11, 10); leds.fill(True); leds.deinit()")
     assert board.circuit.chain.lit == 0
 
 
-@pytest.mark.parametrize(
-    "make", [pytest.param("TLC5916.from_pins(12, 11, 10)", marks=hangs), SHARED]
-)
+@pytest.mark.parametrize("make", [("TLC5916.from_pins(12, 11, 10)"), SHARED])
 @pytest.mark.parametrize("interrupted", [False, True])
 def test_a_reload_returns_and_the_next_program_runs(board, make, interrupted):
     circuit = board.circuit
@@ -56,7 +49,7 @@ def test_a_reload_returns_and_the_next_program_runs(board, make, interrupted):
     assert circuit.chain.lit == 4
 
 
-@pytest.mark.parametrize("transport", ["python", pytest.param("spi", marks=hangs)])
+@pytest.mark.parametrize("transport", ["python", ("spi")])
 def test_pins_that_are_pulled_up_while_free_light_nothing_by_chance(board, transport):
     board.circuit.connect(chain := Chain(), **PINS | {"oe": None})
     chain.leave(special=False, config=0xFF, frame=0)
@@ -67,7 +60,6 @@ def test_pins_that_are_pulled_up_while_free_light_nothing_by_chance(board, trans
     assert (seen.ever_lit, chain.lit) == (0x80, 0)
 
 
-@known_fault
 def test_a_gain_write_or_a_read_gives_a_dimmed_chain_no_runt_pulse(board):
     board.run("leds = TLC5916.from_pins(12, 11, 10, 14, sdo=13, transport='python')")
     board.run("leds.brightness = 0.05; leds.fill(True)")

@@ -9,7 +9,6 @@ from tlc5916_tools.sim.unix import UnixMicroPython
 PINS = {"clk": 12, "sdi": 11, "le": 10, "oe": 14, "sdo": 13}
 MAKE = "from tlc5916 import TLC5916\nleds = TLC5916.from_pins(12, 11, 10, 14, sdo=13{})\n"
 GRAY = "from tlc5916.grayscale import Grayscale\n"
-known_fault = pytest.mark.xfail(strict=True)
 
 
 @pytest.fixture
@@ -23,7 +22,6 @@ def board(request):
 no_executable_ram = pytest.mark.parametrize("board", [{"viper_error": MemoryError}], indirect=True)
 
 
-@known_fault
 @pytest.mark.parametrize("oe", [None, 14])
 def test_frames_arrive_whichever_transport_ran_before_a_soft_reset(board, oe):
     board.circuit.connect(chain := Chain(), **PINS | {"oe": oe})
@@ -44,7 +42,6 @@ def test_le_and_oe_may_be_pins_that_the_spi_block_had_before_a_soft_reset(board)
     assert (board.circuit.chain.lit, board.circuit.chain.gains) == (9, [0.5])
 
 
-@known_fault
 @no_executable_ram
 @pytest.mark.parametrize("other_spi", ["", "TLC5916.from_pins(4, 5, 6)"])
 def test_without_executable_ram_the_driver_falls_back_to_plain_code(board, other_spi):
@@ -54,7 +51,6 @@ def test_without_executable_ram_the_driver_falls_back_to_plain_code(board, other
     assert board.circuit.chain.frame == 0x81
 
 
-@known_fault
 @no_executable_ram
 def test_without_executable_ram_a_grayscale_falls_back_to_plain_code(board):
     board.run(MAKE.format("") + GRAY + "levels = Grayscale(leds, bits=2, gamma=1)")
@@ -64,9 +60,7 @@ def test_without_executable_ram_a_grayscale_falls_back_to_plain_code(board):
     assert seen.on_time(1) / seen.on_time(0) == pytest.approx(1 / 3, abs=0.03)
 
 
-@pytest.mark.parametrize(
-    "board", [{"version": "1.25.0"}, pytest.param({}, marks=known_fault)], indirect=True
-)
+@pytest.mark.parametrize("board", [{"version": "1.25.0"}, ({})], indirect=True)
 def test_a_soft_reset_does_not_leave_a_dimmed_chain_at_full_brightness(board):
     board.run(MAKE.format("") + "leds.fill(True); leds.brightness = 0.1")
     board.restart()
@@ -75,9 +69,7 @@ def test_a_soft_reset_does_not_leave_a_dimmed_chain_at_full_brightness(board):
     assert seen.duty(0) < 0.11
 
 
-@pytest.mark.parametrize(
-    "board", [pytest.param({"version": "1.25.0"}, marks=known_fault), {}], indirect=True
-)
+@pytest.mark.parametrize("board", [({"version": "1.25.0"}), {}], indirect=True)
 def test_a_gain_write_or_a_read_gives_a_dimmed_chain_no_long_pulse(board):
     board.run(MAKE.format("") + "leds.brightness = 0.05; leds.fill(True)")
     board.circuit.wait(0.003)
@@ -87,7 +79,6 @@ def test_a_gain_write_or_a_read_gives_a_dimmed_chain_no_long_pulse(board):
     assert max(end - start for start, end, lit in seen.spans() if lit) < 26_000
 
 
-@known_fault
 def test_closing_one_of_two_drivers_on_a_block_leaves_the_other_working(board):
     second = board.circuit.add(Chain(), le=9, oe=8).chain
     board.run(MAKE.format("") + "more = TLC5916.from_pins(12, 11, 9, 8); leds.deinit()")
@@ -95,7 +86,6 @@ def test_closing_one_of_two_drivers_on_a_block_leaves_the_other_working(board):
     assert (board.circuit.chain.lit, second.lit) == (0, 5)
 
 
-@known_fault
 def test_a_second_grayscale_does_not_take_the_timer_of_the_first(board):
     board.circuit.add(Chain(), clk=4, sdi=5, le=6, oe=7)
     board.run(MAKE.format("") + GRAY + "levels = Grayscale(leds, bits=2); levels.fill(3)")

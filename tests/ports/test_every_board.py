@@ -84,7 +84,6 @@ def test_on_an_esp32_with_viper_as_its_machine_code(name, folder):
         check(Desktop(circuit))
 
 
-@pytest.mark.xfail(strict=True)
 @pytest.mark.parametrize("name", ESP32S)
 def test_on_an_esp32_under_circuitpython(name, folder):
     with circuitpython_esp32(circuit_for(name), chip_of(name)) as board:
@@ -103,7 +102,7 @@ def test_on_a_raspberry_pi(name, folder):
     [
         ("pico", "micropython"),
         ("pico", "circuitpython"),
-        pytest.param("pico2", "micropython", marks=pytest.mark.xfail(strict=True)),
+        ("pico2", "micropython"),
         ("pico2-riscv", "micropython"),
         ("pico2", "circuitpython"),
     ],

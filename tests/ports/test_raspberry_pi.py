@@ -11,7 +11,6 @@ from tlc5916_tools.sim.board import BoardError
 
 MAKE = "from tlc5916 import TLC5916\nleds = TLC5916.from_board({})\n"
 SAVED_BY_1_0 = b"CLK = 11  # SCLK, pin 23\nSDI = 10  # MOSI, pin 19\nLE = 25\nOE = 5\nSDO = 24\n"
-known_fault = pytest.mark.xfail(strict=True)
 
 
 @pytest.fixture
@@ -61,7 +60,6 @@ def test_with_spi_disabled_its_wiring_names_the_device_and_claims_no_pin(wired):
         assert pi.header.requests == {}
 
 
-@known_fault
 @pytest.mark.parametrize(
     ("call", "sdo"),
     [
@@ -84,7 +82,6 @@ def test_a_dimmed_chain_is_lit_only_by_its_pwm_and_by_the_read_itself(pi, call, 
     assert pulses[-2] == pytest.approx(50_000, abs=100)
 
 
-@known_fault
 @pytest.mark.parametrize("frequency", [10_001, 100_000])
 def test_a_pwm_frequency_that_a_pi_cannot_give_is_refused_at_once(pi, frequency):
     with pytest.raises(BoardError, match=r"ValueError.*pwm_frequency.*10.?000"):
@@ -96,7 +93,6 @@ def test_a_pwm_frequency_that_a_pi_cannot_give_is_refused_at_once(pi, frequency)
     assert seen.duty(0) == pytest.approx(0.5, abs=0.01)
 
 
-@known_fault
 def test_the_end_of_a_program_does_not_leave_a_dimmed_chain_at_full_brightness(pi):
     pi.run(MAKE.format("") + "leds.fill(True); leds.brightness = 0.1")
     pi.restart()
@@ -109,7 +105,6 @@ def test_the_end_of_a_program_leaves_a_plain_frame_lit(pi):
     assert pi.circuit.chain.lit == 3
 
 
-@known_fault
 def test_only_brightness_needs_the_pwm_package_and_it_names_the_extra(pi, monkeypatch):
     monkeypatch.setitem(sys.modules, "adafruit_blinka_raspberry_pi_pwm", None)
     pi.run(MAKE.format("") + "leds.value = 3")

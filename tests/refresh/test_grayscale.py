@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 
+from interrupting import interrupted
 from refreshing import ALL, OLDER, PIO, THREAD, TIMER, expose, refreshes, start, steps
 from rig import Setup, on
 
@@ -151,19 +152,24 @@ def test_bad_arguments_change_nothing(rig):
 
 
 @on([Setup("machine", "spi")])
-def test_a_callback_that_shows_in_the_middle_of_a_fill_shows_all_of_it(rig, monkeypatch):
-    chain = start(rig, "bits=1, refresh='manual'", auto_write=False)
+def test_a_callback_anywhere_in_a_fill_shows_no_half_of_it_or_of_its_own(rig):
+    chain = start(rig, "bits=2, gamma=1, refresh='manual'", auto_write=False)
     levels = rig.board.names["levels"]
 
-    class Interrupting(list):
-        def __setitem__(self, place, level):
-            levels._scan.levels[place] = level
-            if place == 3:
-                levels.show()
-                levels.refresh()
-
-    monkeypatch.setattr(levels, "_levels", Interrupting())
-    with chain.record() as recorded:
-        levels.fill(1)
+    def callback():
+        levels.fill(2)
+        levels.show()
         levels.refresh()
-    assert recorded.frames == [0, 0xFF]
+
+    point, reached = 0, True
+    while reached:
+        levels.fill(0)
+        levels.show()
+        with chain.record() as recorded:
+            reached = interrupted(rig.board.names, "levels.fill(1); levels.show()", point, callback)
+            levels.refresh()
+        assert set(recorded.frames) <= {0, 0xFF}
+        assert recorded.frames[-2:] == {1: [0xFF, 0], 2: [0, 0xFF]}[levels[0]]
+        assert len(set(levels)) == 1
+        point += 1
+    assert point > 20

@@ -53,7 +53,7 @@ for machine in taken[:-1]: machine.background_read(bytearray(1))
 """
 # Ctrl-C arrives once, just as this method of the stream returns.
 INTERRUPT_AFTER = """
-Stream = levels._scan.engine._hardware.Stream
+Stream = leds.link.runtime.streams().Stream
 whole = Stream.{0}
 def interrupted(*arguments):
     Stream.{0} = whole
@@ -127,7 +127,7 @@ def test_circuitpython_says_when_no_dma_channels_are_free_and_gives_its_own_back
 
 
 @on(PIO)
-@pytest.mark.parametrize("method", ["__init__", "start"])
+@pytest.mark.parametrize("method", ["_claim_machine", "start"])
 def test_ctrl_c_while_the_refresh_restarts_loses_no_pin_and_no_machine(rig, method):
     chain, before = start(rig), rig.board.machines_running() - 1
     rig.run("levels[:2] = [15, 3]" + INTERRUPT_AFTER.format(method))
@@ -183,14 +183,15 @@ def test_setting_a_level_and_show_allocate_nothing_on_circuitpython(rig):
 def test_too_old_a_circuitpython_is_told_which_it_needs(rig):
     chain = rig.make(chips=1)
     rig.run(
-        "from tlc5916.grayscale import Grayscale\nfrom tlc5916.runtime import circuit_stream\n"
+        "from tlc5916.grayscale import Grayscale\n"
+        "from tlc5916.runtime.circuitpython import stream\n"
         "class Old:\n class implementation: version = (9, 2, 3, '')\n"
-        "real, circuit_stream.sys = circuit_stream.sys, Old; leds[5] = True"
+        "real, stream.sys = stream.sys, Old; leds[5] = True"
     )
     try:
         rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "9.2.4")
     finally:
-        rig.run("circuit_stream.sys = real")
+        rig.run("stream.sys = real")
     assert chain.lit == 32
 
 

@@ -50,7 +50,6 @@ def shown(pico):
     return steps(seen.one_refresh(DEPTH), 255, 4)
 
 
-@pytest.mark.xfail(strict=True, reason="before 1.26, pack_ctrl has wrong defaults on an RP2350")
 @pytest.mark.parametrize("cores", ["arm", "riscv"])
 def test_the_picture_is_whole_on_any_channels_and_no_other_channel_is_triggered(cores):
     chain = Chain(chips=16)
@@ -63,10 +62,7 @@ def test_the_picture_is_whole_on_any_channels_and_no_other_channel_is_triggered(
     assert chain.violations == []
 
 
-NO_PIO2 = pytest.mark.xfail(strict=True, reason="before 1.27, Pin refuses the function PIO2")
-
-
-@pytest.mark.parametrize("runtime", [pytest.param("micropython", marks=NO_PIO2), "circuitpython"])
+@pytest.mark.parametrize("runtime", ["micropython", "circuitpython"])
 def test_the_third_block_serves_when_the_others_are_taken(runtime):
     chain = Chain(chips=16)
     pico = Pico2(Circuit(chain), runtime)

@@ -3,7 +3,7 @@
 import gc
 
 from ..checks import plain
-from ..link import ALL
+from ..runtime import ALL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

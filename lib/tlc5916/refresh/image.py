@@ -1,30 +1,40 @@
 """One whole refresh as bytes, in the form that the PIO program reads."""
 
 import struct
-import sys
 from array import array
 
-from ..link import FULL
+from ..core.light import FULL
+from ..runtime import INTERPRETER, NO_NATIVE_CODE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import Any
+    from collections.abc import Callable, Sequence
 
     from .rows import Rows
 
 
-def _packer() -> "Any":
-    if sys.implementation.name == "micropython":
+def _packer() -> "Callable[..., int]":
+    if INTERPRETER == "micropython":
         try:
-            from .pack_native import pack
+            from . import pack_viper
 
-            return pack
-        except (ImportError, SyntaxError, ValueError):  # a build without viper
+            return pack_viper.pack
+        except NO_NATIVE_CODE:
             pass
-    from . import pack as plain
+    from . import pack
 
-    return plain.pack
+    return pack.pack
+
+
+class Timing:
+    """The times of a refresh of `depth` planes at full brightness, in an engine's ticks."""
+
+    def __init__(
+        self, depth: int, unit: int, least: int, blank: int, overhead: int, period: int
+    ) -> None:
+        self.depth, self.period = depth, period
+        self.unit, self.least = unit, least  # the lightest plane, and the shortest pulse
+        self.blank, self.overhead = blank, overhead  # before each row, and added to each pulse
 
 
 class Image:
@@ -38,8 +48,15 @@ class Image:
     """
 
     def __init__(
-        self, size: int, rows: "Rows", columns: "Sequence[int]", top: int, gamma: float, depth: int
+        self,
+        size: int,
+        rows: "Rows",
+        columns: "Sequence[int]",
+        top: int,
+        gamma: float,
+        timing: Timing,
     ) -> None:
+        self._timing, depth = timing, timing.depth
         self.size, self.depth, self.steps = size, depth, (1 << depth) - 1
         self.data_end = 4 + (size + 3 & ~3)
         self.slot = self.data_end + (12 if rows.gpios else 8)
@@ -73,21 +90,23 @@ class Image:
                 ">I", self.draft, n * self.slot + self.data_end, words[n // self.depth]
             )
 
-    def set_times(self, level: int, unit: int, least: int, blank: int, overhead: int) -> None:
-        """Time the planes for a brightness of `level` / FULL, in the engine's ticks.
+    def set_times(self, level: int) -> None:
+        """Time the planes for a brightness of `level` / FULL. For 0, this allocates nothing.
 
-        At full brightness the lightest plane lasts `unit`. It is shortened down to `least`, with
-        darkness in its place; below that, the codes shrink. The engine adds `overhead` to a pulse.
+        The lightest plane is shortened as far as it can be, with darkness in its place; below
+        that, the codes shrink.
         """
-        lightest = max(least, -(-unit * level // FULL))
+        timing = self._timing
+        unit = timing.unit
+        lightest = max(timing.least, -(-unit * level // FULL))
         self._shape[3] = unit * level * 4096 // (lightest * FULL)
         for n in range(self._row_count * self.depth):
             plane = n % self.depth
-            dark = (0 if plane else blank) + ((unit - lightest) << plane)
-            light = (lightest << plane) - overhead if level else 0
+            dark = (0 if plane else timing.blank) + ((unit - lightest) << plane)
+            light = (lightest << plane) - timing.overhead if level else 0
             struct.pack_into(">II", self.draft, (n + 1) * self.slot - 8, dark, light)
 
-    def draw(self, levels: "Any") -> None:
+    def draw(self, levels: memoryview) -> None:
         """Turn `levels` into planes, in the draft."""
         bad = self._pack(levels, self._curve, self._places, self._codes, self.draft, self._shape)
         if bad >= 0:

@@ -1,51 +1,101 @@
 """What Grayscale and Matrix have in common: a list of levels that is kept on show."""
 
 import time
+from builtins import int as _int  # a built-in is slow to look up
+from builtins import type as _type
 
-from ..checks import index, number
-from ..edits import check_merge
+from ..checks import index, mergeable, number, plain
+from ..core.link import Link
 from .scan import Scan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-    from typing import Any
+    from collections.abc import Callable, Iterable, Iterator, Sequence
+    from typing import SupportsIndex, TypeVar, overload
 
     from ..driver import TLC5916
+    from .engine import Engine
     from .rows import Rows
 
-_type, _int, _slice = type, int, slice  # a built-in is slow to look up
+    Self = TypeVar("Self", bound="Levels")
 
 
-def check_driver(leds: "Any") -> None:
-    """Check that `leds` is a driver that can be refreshed."""
-    if not hasattr(leds, "_link"):
+def link_of(leds: "TLC5916") -> Link:
+    """The link of a driver that can be refreshed."""
+    if not isinstance(getattr(leds, "link", None), Link):
         raise TypeError(f"leds must be a TLC5916 or one of its kin: {leds!r}")
-    if leds._link.reach(False).refusal:
-        raise RuntimeError(leds._link.refusal)
+    if leds.link.need("oe").refusal:
+        raise RuntimeError(leds.link.refusal)
+    return leds.link
 
 
 class Levels:
-    """Levels from 0 to `top`, with a list's indexing rules."""
+    """Levels from 0 to `top`, with a list's indexing rules.
+
+    `on_refresh`, if it is set, is called after each refresh that software does.
+    """
 
     def __init__(
-        self, leds: "TLC5916", rows: "Rows", columns: "Sequence[int]", bits: int, **options: "Any"
+        self,
+        leds: "TLC5916",
+        rows: "Rows",
+        columns: "Sequence[int]",
+        bits: int,
+        gamma: float,
+        depth: "int | None",
+        refresh: str,
+        timer: int,
     ) -> None:
         self.leds, self.bits = leds, number("bits", bits, 1, 12, int)
-        self.gamma = number("gamma", options["gamma"], 0.1, 10)
-        number("timer", options["timer"], -1, 15, int)
-        if options["depth"] is not None:
-            number("depth", options["depth"], 1, 12, int)
-        if options["refresh"] not in ("auto", "software", "manual"):
-            raise ValueError(f"refresh is 'auto', 'software' or 'manual': {options['refresh']!r}")
-        self.top = (1 << bits) - 1
-        scan = self._scan = Scan(leds, rows, columns, bits)
-        self._levels, self._count = scan.levels, len(scan.levels)
+        self.gamma = number("gamma", gamma, 0.1, 10)
+        timer = number("timer", timer, -1, 15, int)
+        depth = None if depth is None else number("depth", depth, 1, 12, int)
+        if refresh not in ("auto", "software", "manual"):
+            raise ValueError(f"refresh is 'auto', 'software' or 'manual': {refresh!r}")
+        self.top = (1 << self.bits) - 1
+        self.on_refresh: Callable[[], object] | None = None
+        link, made = leds.link, []
+
+        def begin(_: None) -> None:
+            link_of(leds).light.pause()
+            link.light.close()
+            engine = None
+            try:
+                rows.claim()
+                engine = self._engine(link, rows, refresh, timer)
+                made.append(Scan(link, engine, rows, columns, self.bits, self.gamma, depth))
+            except BaseException:
+                if engine:
+                    engine.close()
+                rows.free()
+                raise
+            link.hand_over(made[0])
+
         try:
-            leds._link.perform(Scan.begin, scan, options)
+            link.perform(begin, None)
         except BaseException:
-            leds._link.perform(Scan.end, scan, None)
+            if made:
+                link.take_back()
             raise
+        self._scan: Scan = made[0]
+        self._picture = self._scan.picture
+        self._levels, self._count = self._picture.levels, len(self._picture.levels)
+        # Made once, so that `fill` and `merge` allocate nothing.
+        self._fill_job, self._merge_job = self._fill, self._merge
+        self._merge_arguments: list | None = [b"", b"", 0]
+
+    def _engine(self, link: Link, rows: "Rows", refresh: str, timer: int) -> "Engine":
+        if refresh == "auto" and link.runtime.CHIP.startswith("RP2"):
+            from .pio import PioEngine
+
+            return PioEngine(link, rows)
+        from .software import SoftwareEngine
+
+        return SoftwareEngine(link, rows, None if refresh == "manual" else timer, self._refreshed)
+
+    def _refreshed(self) -> None:
+        if self.on_refresh:
+            self.on_refresh()
 
     def __len__(self) -> int:
         return self._count
@@ -53,53 +103,75 @@ class Levels:
     def __iter__(self) -> "Iterator[int]":
         return iter(self[:])
 
-    def __getitem__(self, where: "Any") -> "Any":
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, where: "SupportsIndex") -> int: ...
+        @overload
+        def __getitem__(self, where: slice) -> "list[int]": ...
+
+    def __getitem__(self, where: "SupportsIndex | slice") -> "int | list[int]":
         self._alive()
-        if _type(where) is _slice:
+        if isinstance(where, slice):
             return list(self._levels)[where]
         return self._levels[index("channel", where, self._count)]
 
-    def __setitem__(self, where: "Any", level: "Any") -> None:
+    def __setitem__(self, where: "SupportsIndex | slice", level: "int | Iterable[int]") -> None:
         self._alive()
-        if _type(where) is _slice:
-            self._assign(range(self._count)[where], level)
-            return
         if _type(where) is not _int or not 0 <= where < self._count:
+            if isinstance(where, slice):
+                return self.assign(range(self._count)[where], level)  # type: ignore[arg-type]
             where = index("channel", where, self._count)
-        self._levels[where] = self._checked(level)
+        self._levels[where] = self.checked(level)
         if self.leds.auto_write:
-            self._scan.show()
+            self._picture.show()
+
+    def assign(self, places: "Sequence[int]", levels: "Iterable[int]") -> None:
+        """Give the LEDs at these `places` these `levels`, as one change."""
+        self._alive()
+        checked = [self.checked(level) for level in levels]
+        if len(checked) != len(places):
+            raise ValueError(f"the slice has {len(places)} channels, but got {len(checked)} levels")
+        self._picture.edit(self._store, (places, checked), self.leds.auto_write)
+
+    def _store(self, change: "tuple[Sequence[int], list[int]]") -> None:
+        for place, level in zip(*change):
+            self._levels[place] = level
 
     def fill(self, level: int) -> None:
         """Give every LED this level."""
-        self._edit(_fill, self._checked(level), None, None)
+        self._alive()
+        self._picture.edit(self._fill_job, self.checked(level), self.leds.auto_write)
+
+    def _fill(self, level: int) -> None:
+        levels = self._levels
+        for i in range(self._count):
+            levels[i] = level
 
     def merge(self, data: bytes, mask: bytes, first: int = 0) -> None:
         """As the driver's `merge`, with the top level for on. Displays draw through this."""
-        check_merge(data, mask, first, self._count)
-        self._edit(_merge, data, mask, first)
+        self._alive()
+        first = mergeable(data, mask, first, self._count)
+        token = self._picture.lock.block()
+        arguments, self._merge_arguments = self._merge_arguments, None
+        self._picture.lock.unblock(token)
+        arguments = arguments or [b"", b"", 0]  # another thread has ours
+        arguments[0], arguments[1] = data, mask
+        arguments[2] = first
+        self._picture.edit(self._merge_job, arguments, self.leds.auto_write)
+        self._merge_arguments = arguments
 
-    def _assign(self, places: "Sequence[int]", levels: "Any") -> None:
-        levels = [self._checked(level) for level in levels]
-        if len(levels) != len(places):
-            raise ValueError(f"the slice has {len(places)} channels, but got {len(levels)} levels")
-        self._edit(_store, places, levels, None)
-
-    def _edit(self, change: "Any", first: object, second: object, third: object) -> None:
-        """Change several levels, so that no callback shows half of the change."""
-        scan = self._alive()
-        before = scan.busy
-        try:
-            scan.busy = True
-            change(self, first, second, third)
-        finally:
-            scan.busy = before
-        if self.leds.auto_write or scan.owed:
-            scan.show(self.leds.auto_write)
+    def _merge(self, arguments: list) -> None:
+        data, mask, first = arguments
+        for n in range(8 * len(mask)):
+            if mask[n >> 3] >> (n & 7) & 1:
+                self._levels[8 * first + n] = self.top if data[n >> 3] >> (n & 7) & 1 else 0
 
     def show(self) -> None:
         """Show the levels, whole, from the next refresh on."""
-        self._alive().show()
+        if not self._scan.open:
+            self._alive()
+        self._picture.show()
 
     @property
     def auto_write(self) -> bool:
@@ -141,7 +213,7 @@ class Levels:
 
     def sleep(self, seconds: float) -> None:
         """Wait with the picture on show, refreshing meanwhile where that is needed."""
-        number("seconds", seconds, 0, 1e9)
+        seconds = number("seconds", seconds, 0, 1e9)
         if self._alive().engine.background:
             time.sleep(seconds)
         else:
@@ -151,12 +223,12 @@ class Levels:
     def deinit(self) -> None:
         """Stop, free the hardware, and give the chain back to the driver and its frame."""
         if self._scan.open:
-            self.leds._link.perform(Scan.end, self._scan, None)
+            self.leds.link.take_back()
 
-    def __enter__(self) -> "Any":
+    def __enter__(self: "Self") -> "Self":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, _error: object, _trace: object) -> None:  # `*` allocates
         self.deinit()
 
     def _alive(self) -> Scan:
@@ -164,28 +236,14 @@ class Levels:
             raise RuntimeError("this is deinitialised: make a new one")
         return self._scan
 
-    def _checked(self, level: "Any") -> int:
+    def checked(self, level: object) -> int:
+        """Return `level` as an integer from 0 to `top`, where True is the top."""
         if _type(level) is not _int:
-            if _type(level) is not bool:
+            level = plain(level)
+            if level is True or level is False:
+                return self.top if level else 0
+            if not isinstance(level, int):
                 raise TypeError(f"a level must be an integer: {level!r}")
-            return self.top if level else 0
         if not 0 <= level <= self.top:
             raise ValueError(f"a level must be from 0 to {self.top}, not {level}")
         return level
-
-
-def _fill(target: Levels, level: int, _a: None, _b: None) -> None:
-    levels = target._levels
-    for i in range(target._count):
-        levels[i] = level
-
-
-def _store(target: Levels, places: "Sequence[int]", levels: "list[int]", _: None) -> None:
-    for place, level in zip(places, levels):
-        target._levels[place] = level
-
-
-def _merge(target: Levels, data: bytes, mask: bytes, first: int) -> None:
-    for n in range(8 * len(mask)):
-        if mask[n >> 3] >> (n & 7) & 1:
-            target._levels[8 * first + n] = target.top * (data[n >> 3] >> (n & 7) & 1)

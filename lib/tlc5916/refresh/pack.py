@@ -2,11 +2,16 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from array import array
 
 
 def pack(
-    levels: "Any", curve: "Any", places: "Any", codes: "Any", draft: bytearray, shape: "Any"
+    levels: memoryview,
+    curve: "array[int]",
+    places: "array[int]",
+    codes: "array[int]",
+    draft: bytearray,
+    shape: "array[int]",
 ) -> int:
     """Draw every level, and return -1; or return the first pixel whose level is too high."""
     slot, depth = shape[1], shape[2]

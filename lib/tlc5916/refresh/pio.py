@@ -1,97 +1,86 @@
 """The refresh on RP2: a PIO state machine, fed by DMA."""
 
+from .engine import Engine
 from .program import PULSE_OVERHEAD, Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from ..link import Link
+    from ..core.link import Link
+    from ..runtime.interfaces import Stream
     from .image import Image
     from .rows import Rows
 
 
-class Engine:
+class PioEngine(Engine):
     """Its ticks are PIO cycles. It has the pins between `start` and `stop`."""
 
     name = "pio"
-    background = True
     pulse_overhead = PULSE_OVERHEAD
 
-    def __init__(self, link: "Link", rows: "Rows", shortest_ns: int) -> None:
-        self._link, self._rows = link, rows
-        transport, self._hardware = link.transport, link.io.extra("stream")
-        self._lines = {
-            "clk": transport.clk,
-            "sdi": transport.sdi,
-            "le": transport.le,
-            "oe": link.oe,
-        }
-        self._stream: Any = None
-        self._lent = self._showing = False
+    def __init__(self, link: "Link", rows: "Rows") -> None:
+        self._transport, self._oe, self._rows = link.transport, link.lines["oe"], rows
+        self._streams = link.runtime.streams()
+        self._stream: Stream  # once there is an image
+        self._lent = False
         try:
-            if not transport.sdi or transport.spare:
-                raise ValueError("the driver must own CLK and SDI, without clock=: use from_pins")
-            pins = {name: line.number() for name, line in self._lines.items()}
+            if "clk" not in link.lines or "clock" in link.lines or link.has_sibling():
+                raise ValueError("the driver must have CLK and SDI to itself, from from_pins")
+            pins = {name: link.lines[name].number() for name in ("clk", "sdi", "le", "oe")}
             self._gpios = {row: line.number() for row, line in rows.gpios.items()}
-            self._program = Program(pins, list(self._gpios.values()), self._hardware.LATCHED_PULL)
-            self._hardware.prepare(self._program)
+            self._program = Program(pins, list(self._gpios.values()), self._streams.LATCHED_PULL)
+            self._streams.prepare(self._program)
         except ValueError as error:
             raise RuntimeError(
                 f"PIO cannot refresh on these pins: {error}; or pass refresh='software'"
             )
         # A cycle is the shortest CLK or LE pulse: 20 ns.
-        cycle_hz = min(self._program.cycles_per_bit * transport.baudrate, 50_000_000)
-        self._divider = -(-link.io.cpu_hz() // cycle_hz)
+        cycle_hz = min(self._program.cycles_per_bit * link.transport.baudrate, 50_000_000)
+        self._divider = -(-link.runtime.cpu_hz() // cycle_hz)
         if self._divider > 65535:
             raise ValueError("this baudrate is too low for PIO")
-        self.tick_hz = link.io.cpu_hz() / self._divider
-        self.least = max(int(shortest_ns * self.tick_hz / 1e9) + 1, PULSE_OVERHEAD + 1)
+        self.tick_hz = link.runtime.cpu_hz() / self._divider
+        self.least = max(int(link.shortest_ns * self.tick_hz / 1e9) + 1, PULSE_OVERHEAD + 1)
         self.slot_ticks = self._program.slot_cycles(len(link.frame) + 3 >> 2)
         # Below these rates a depth of the platform's choosing is not worth its flicker.
         self.longest = self.tick_hz / (400 if len(rows) > 1 else 200)
 
+    def light_ticks(self, shifting: int) -> float:
+        """It aims at 2 kHz; where shifting would then take over a sixth of the time, at 1 kHz;
+        and on a very long chain, at 40% light."""
+        us = self.tick_hz / 1e6
+        return max(400 * us, min(5 * shifting, 980 * us - shifting), 0.7 * shifting)
+
     def attach(self, image: "Image", period: int) -> float:
         """Take the image to show, whose refresh lasts `period` ticks. Returns the refresh rate."""
-        self._buffers = image.buffers
-        if self._gpios:
-            on, gpios = self._rows.on, self._gpios
+        on, gpios = self._rows.on, self._gpios
+        if gpios:
             high = [[gpios[n] for n in gpios if (n == row) == on] for row in range(len(self._rows))]
             spare_bits = 32 - len(self._program.out)  # `out` takes a word's highest bits
             image.set_row_words([self._program.row_word(each) << spare_bits for each in high])
+        off = [] if on else list(gpios.values())
+        self._stream = self._streams.Stream(self._program, self._divider, off, image.buffers)
         return self.tick_hz / period
 
-    def start(self, index: int) -> None:
-        """Take the pins, and show a buffer until another is presented."""
-        link = self._link
+    def start(self) -> None:
+        """Take the pins, and show the buffer last presented."""
         self._lent = True
-        link.transport.close()
-        link.oe.free()
+        self._transport.close()
+        self._oe.free()
         self._rows.free()
-        off = [] if self._rows.on else list(self._gpios.values())
-        self._stream = self._hardware.Stream(self._program, self._divider, off, self._buffers)
-        self._stream.start(index)
-        self._showing = True
+        self._stream.start()
 
     def stop(self) -> None:
         """Finish the pulse that is on, free the hardware, and give the pins back."""
-        link, self._showing = self._link, False
-        if self._stream:
-            self._stream.close()
-            self._stream = None
         if self._lent:
-            link.oe.drive(1)
-            link.transport.open()
+            self._stream.stop()
+            self._oe.drive(1)
+            self._transport.open()
             self._lent = False
 
-    def spare(self, presented: int) -> int:
+    def spare(self) -> int:
         """A buffer that is neither being read nor waiting."""
-        return self._stream.spare(presented) if self._showing else (presented + 1) % 3
+        return self._stream.spare()
 
     def present(self, index: int) -> None:
         """Show a buffer from the next refresh on."""
-        if self._showing:
-            self._stream.present(index)
-
-    def refresh(self) -> None:
-        """The hardware does that."""
+        self._stream.present(index)

@@ -1,32 +1,35 @@
 """What switches the rows of a matrix: GPIOs, outputs of the chain, or for a Grayscale nothing."""
 
+from ..checks import plain
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
+
+    from ..core.link import Link
+    from ..runtime.interfaces import Line
 
 
 class Rows:
     """`gpios` and `channels` map a row's number to its line or to its channel."""
 
-    def __init__(self, leds: "Any", rows: "Sequence[Any]", on: bool, blank_us: float) -> None:
-        link = leds._link
+    def __init__(self, link: "Link", rows: "Sequence[object]", on: bool, blank_us: float) -> None:
         self.blank_us = blank_us
         self.on, self._size, self._count = on, len(link.frame), len(rows) or 1
-        self.gpios: dict[int, Any] = {}
+        self.gpios: dict[int, Line] = {}
         self.channels: dict[int, int] = {}
-        taken = [link.transport.clk, link.transport.sdi, link.transport.le, link.oe, link.sdo]
+        taken = list(link.lines.values())
         for n, row in enumerate(rows):
-            if hasattr(row, "channel"):
-                if row.leds is not leds:
+            if hasattr(row, "channel") and hasattr(row, "leds"):
+                if row.leds.link is not link:
                     raise ValueError(f"row {n} is an output of another chain")
                 if row.channel in self.channels.values():
                     raise ValueError(f"channel {row.channel} is in rows twice")
                 self.channels[n] = row.channel
                 continue
-            line = self.gpios[n] = link.io.Gpio(f"row {n}", row)
+            line = self.gpios[n] = link.runtime.Gpio(f"row {n}", plain(row))
             for other in taken:
-                if other and other.pin is line.pin:
+                if other.pin is line.pin:
                     raise ValueError(f"row {n} and {other.name} are the same pin")
             taken.append(line)
 
@@ -43,8 +46,8 @@ class Rows:
 
     def claim(self) -> None:
         """Drive the GPIOs, with every row off."""
-        for line in self.gpios.values():
-            line.drive(not self.on)
+        for row in self.gpios:  # `values()` would allocate
+            self.gpios[row].drive(not self.on)
 
     def switch(self, row: int, on: bool) -> None:
         """Turn a row's GPIO on or off, if it has one."""
@@ -53,5 +56,5 @@ class Rows:
 
     def free(self) -> None:
         """Let the GPIOs go."""
-        for line in self.gpios.values():
-            line.free()
+        for row in self.gpios:
+            self.gpios[row].free()

@@ -1,48 +1,52 @@
 """The refresh by pin calls: from a timer, from a thread, or when the program asks."""
 
-from ..link import ACTIVE
+from ..runtime.ticks import microseconds_of
+from .engine import Engine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
-    from ..link import Link
+    from ..core.link import Link
     from .image import Image
     from .rows import Rows
 
 
-class Engine:
+class SoftwareEngine(Engine):
     """Its ticks are microseconds. A refresh is done whole and ends dark, so a program that stops
-    cannot leave a row on."""
+    cannot leave a row on. `after` is called at the end of each."""
 
     tick_hz = 1e6
 
-    def __init__(self, link: "Link", rows: "Rows", automatic: bool, timer: int) -> None:
-        self._link, self._rows = link, rows
-        self._tickers = link.io.extra("ticker")
-        self._ticker: Any = self._tickers.make(timer) if automatic else None
+    def __init__(
+        self, link: "Link", rows: "Rows", timer: "int | None", after: "Callable[[], None]"
+    ) -> None:
+        self._link, self._rows, self._after = link, rows, after
+        self._oe = oe = link.lines["oe"].set
+        # Measured on calls that change nothing: OE is high, and so the chain is dark.
+        delay = link.runtime.delay_us
+        self.pulse_overhead = max(0, microseconds_of(lambda: (oe(1), delay(100))) - 100)
+        self.least = max(20, self.pulse_overhead + 5)
+        self.slot_ticks = microseconds_of(lambda: link.transport.send(link.zeros)) + self.least
+        self._ticker = None if timer is None else link.runtime.ticker(timer)
         self.name = self._ticker.name if self._ticker else "manual"
+        if self.name == "thread" and "clk" in link.lines and link.has_sibling():
+            raise RuntimeError("another chain is on this CLK or SDI: pass refresh='manual'")
         self.background = bool(self._ticker)
+        self._stretch = 2 if self.name == "timer" else 1  # a timer leaves the program half the time
+        self.longest = 10_000 // self._stretch
+        self._image: Image  # these three come with `attach`
+        self._planes: list[list[memoryview]]
+        self._rate: float
         self._running = False
         self._front = self._live = 0
-        # Measured on calls that change nothing: OE is high, and so the chain is dark.
-        oe, delay = link.oe.set, link.io.delay_us
-        self.pulse_overhead = max(0, self._measure(lambda: (oe(1), delay(100))) - 100)
-        self.least = max(20, self.pulse_overhead + 5)
-        self.slot_ticks = self._measure(lambda: link.transport.send(link.zeros)) + self.least
-        # A timer leaves half of the time to the program.
-        self._stretch = 2 if self.name == "timer" else 1
-        self.longest = 10_000 // self._stretch
+        self._cycle_job = self._cycle  # bound once, because binding allocates
+        # A thread needs no lock: whoever wants the wires pauses the scan, which waits for it.
+        self._tick = self._cycle if self.name == "thread" else self._take_turn
 
-    def _measure(self, call: "Callable[[], object]") -> int:
-        clock, times = self._tickers, []
-        for _ in range(3):
-            start = clock.now()
-            for _ in range(4):
-                call()
-            times.append(clock.microseconds_since(start) // 4)
-        return min(times)
+    def light_ticks(self, shifting: int) -> float:
+        """What is left of the longest refresh."""
+        return 0.9 * self.longest - shifting
 
     def attach(self, image: "Image", period: int) -> float:
         """Take the image to show, whose refresh lasts `period` ticks. Returns the refresh rate."""
@@ -52,25 +56,28 @@ class Engine:
         self._rate = 1e6 / (period * self._stretch)
         return self._rate
 
-    def start(self, index: int) -> None:
-        """Show a buffer until another is presented."""
+    def start(self) -> None:
+        """Show the buffer last presented."""
         self._rows.claim()
-        self._front, self._running = index, True
+        self._running = True
         if self._ticker:
-            self._ticker.start(
-                self._cycle if self.name == "thread" else self._take_turn, self._rate
-            )
+            self._ticker.start(self._tick, self._rate)
 
     def stop(self) -> None:
         """Let the refresh that is under way end, and start no more."""
         self._running = False
         if self._ticker:
             self._ticker.stop()
-        self._link.oe.set(1)
+        self._oe(1)
 
-    def spare(self, presented: int) -> int:
+    def close(self) -> None:
+        """Give the timer up."""
+        if self._ticker:
+            self._ticker.close()
+
+    def spare(self) -> int:
         """A buffer that is neither being read nor waiting."""
-        index = (presented + 1) % 3
+        index = (self._front + 1) % 3
         return (index + 1) % 3 if index == self._live else index
 
     def present(self, index: int) -> None:
@@ -82,19 +89,19 @@ class Engine:
     def refresh(self) -> None:
         """Do one refresh, unless that happens in the background."""
         if not self._ticker:
-            self._take_turn()
+            self._take_turn(None)
 
-    def _take_turn(self, _timer: object = None) -> None:
-        link = self._link
-        if link.gate[0] != ACTIVE:  # else this interrupted a call that has the wires
-            link.perform(Engine._cycle, self, None)
+    def _take_turn(self, _timer: object) -> None:
+        if self._running:  # a callback that was already queued comes even after `stop`
+            self._link.offer(self._cycle_job, None)
 
-    def _cycle(self, _: None = None) -> None:
+    def _cycle(self, _: object) -> None:
         if not self._running:
             return
-        link, rows, image = self._link, self._rows, self._image
-        transport, oe, delay = link.transport, link.oe.set, link.io.delay_us
-        self._live = self._front
+        rows, image = self._rows, self._image
+        transport, oe, delay = self._link.transport, self._oe, self._link.runtime.delay_us
+        while self._live != self._front:  # again, if another thread has drawn meanwhile
+            self._live = self._front
         planes, times = self._planes[self._live], image.buffers[self._live]
         at = slot = row = 0
         try:
@@ -119,3 +126,4 @@ class Engine:
             oe(1)
             rows.switch(row, False)
             raise
+        self._after()

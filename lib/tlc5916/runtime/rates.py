@@ -1,13 +1,19 @@
-"""What to ask of a chip's SPI block, so that its clock keeps under a ceiling."""
+"""How to keep a clock under its ceiling."""
 
 
 def spi_rate(chip: str, baudrate: int) -> int:
-    """The rate to ask for."""
+    """The rate to ask of a chip's SPI block."""
     if baudrate < 4000:
         raise ValueError("hardware SPI cannot run below 4000 Hz")
     if not chip.startswith("ESP32"):
         return baudrate
     # Its driver takes the nearest rate, even a higher one: ask for one that it has.
-    divider = -(-80_000_000 // baudrate)
+    source = 40_000_000 if chip == "ESP32C6" else 80_000_000
+    divider = -(-source // baudrate)
     prescaler = -(-divider // 64)
-    return 80_000_000 // (-(-divider // prescaler) * prescaler)
+    return source // (-(-divider // prescaler) * prescaler)
+
+
+def cycles_per_bit(cpu_hz: int, baudrate: int) -> int:
+    """The CPU cycles that a bit must last, even if the clock is raised to 250 MHz later."""
+    return -(-max(cpu_hz, 250_000_000) // baudrate)

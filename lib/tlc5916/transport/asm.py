@@ -2,45 +2,48 @@
 
 from array import array
 
-from . import Transport, thumb
-from .registers import cycles_per_bit, locate
+from ..runtime.rates import cycles_per_bit
+from .python import PinTransport
+from .thumb import SOURCE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
 
-code: "dict[str, Any]" = {}
-exec(thumb.SOURCE, code)
-del thumb  # so that the source can be unloaded
-_shift, _aim = code["_shift"], code["_aim"]
+    from ..runtime.interfaces import Bytes, Line, Runtime
+
+_code: "dict[str, Callable[..., object]]" = {}
+exec(SOURCE, _code)
+_shift, _aim = _code["_shift"], _code["_aim"]
 
 
-class Carrier(Transport):
+class AsmTransport(PinTransport):
     """The "asm" transport."""
 
     name = "asm"
 
-    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
-        super().__init__(io, lines, baudrate)
-        clk, sdi, le = [locate(io.CHIP, line) for line in (self.clk, self.sdi, self.le)]
-        if not clk[0] == sdi[0] == le[0]:
-            raise ValueError("CLK, SDI and LE must all be below GPIO 32, or all above")
-        cycles = cycles_per_bit(io, baudrate)
-        if io.CHIP == "RP2040":
+    def __init__(
+        self, runtime: "Runtime", clk: "Line", sdi: "Line", le: "Line", baudrate: int
+    ) -> None:
+        super().__init__(runtime, clk, sdi, le, baudrate)
+        set_address, clear_address, _, clk_mask = clk.registers()
+        if sdi.registers()[0] != set_address:
+            raise ValueError("CLK and SDI must both be below GPIO 32, or both above")
+        cycles = cycles_per_bit(runtime.cpu_hz(), baudrate)
+        if runtime.CHIP == "RP2040":
             turns = 0 if cycles <= 13 else max(1, -((10 - cycles) // 6))
         else:  # a Cortex-M33 may issue two instructions at once, outside the waiting loops
             turns = max(2, -((3 - cycles) // 6))
-        self.table = array("I", clk + [sdi[2], 0, turns, 0, 0])
-        self.mask = le[2]
+        words = set_address, clear_address, clk_mask, sdi.registers()[3], turns, 0, 0
+        self._table = array("I", words)
 
-    def write(self, data: bytes) -> None:
-        """Shift `data`, highest bit first."""
-        _aim(self.table, data, len(data))
-        _shift(self.table)
+    def write(self, data: "Bytes") -> None:
+        """Shift `data`."""
+        _aim(self._table, data, len(data))
+        _shift(self._table)
 
-    def bind(self, data: "Any") -> "tuple[Any, Any]":
+    def native(self, data: memoryview) -> "tuple[Callable[..., object], object]":
         """The assembler itself, and a table for this buffer, which the caller keeps alive."""
-        table = self.table[:]
-        table[4] = self.mask
+        table = self._table[:]
         _aim(table, data, len(data))
         return _shift, table

@@ -1,44 +1,42 @@
 """CircuitPython's software SPI, which is written in C."""
 
-from . import Transport
+from ..runtime.circuitpython.shifters import soft_spi
+from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from ..runtime.interfaces import Bytes, SoftSpi
 
 
-class Carrier(Transport):
+class BitbangTransport(PinTransport):
     """The "bitbangio" transport."""
 
     name = "bitbangio"
-    _spi: "Any" = None
+    _spi: "SoftSpi | None" = None
 
-    def open(self) -> None:
-        """Claim the pins."""
-        for line in (self.clk, self.sdi):  # the bus would keep one pin if the other is in use
-            line.listen(False)
-            line.free()
-        self._spi = self.io.soft_spi(self.clk, self.sdi)
-        self._spi.try_lock()
+    def _claim(self) -> None:
+        self._spi = self._spi or soft_spi(self.clk, self.sdi)
         self.reclaim()
-        self.le.drive(0)
-        self.write = self._spi.write
         self.write(b"\0")  # in CircuitPython 10.2 every transfer raises OSError
 
-    def close(self) -> None:
-        """Free the pins."""
+    def _free(self) -> None:
         if self._spi:
-            self._spi.deinit()
-            self._spi = None
-        super().close()
+            spi, self._spi = self._spi, None
+            spi.deinit()
 
-    def reclaim(self) -> None:
-        """Leave CLK low."""
-        self._spi.configure(baudrate=self.baudrate, polarity=0)
+    def write(self, data: "Bytes") -> None:
+        """Shift `data`."""
+        assert self._spi
+        self._spi.write(data)
+
+    def reclaim(self, level: int = 0) -> None:
+        """Leave CLK low. The idle level is the only way to CLK that allocates nothing."""
+        assert self._spi
+        self._spi.configure(baudrate=self.baudrate, polarity=level)
 
     def tick(self) -> None:
-        """Give one clock. The idle level is the only way to CLK that allocates nothing."""
-        self.io.delay_us(self.pause_us)
-        self._spi.configure(baudrate=self.baudrate, polarity=1)
-        self.io.delay_us(self.pause_us)
+        """Give one clock."""
+        self._delay_us(self._pause_us)
+        self.reclaim(1)
+        self._delay_us(self._pause_us)
         self.reclaim()

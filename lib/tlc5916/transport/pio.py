@@ -2,11 +2,12 @@
 
 from array import array
 
-from . import Transport
+from ..runtime.circuitpython.shifters import state_machine
+from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from ..runtime.interfaces import Bytes, Shifter
 
 # The bus repeats a written byte four times over the FIFO's word. A word whose top two bytes
 # differ therefore cannot be data, and asks for one clock. A bit takes 2 cycles, a byte 20.
@@ -19,37 +20,34 @@ _PROGRAM = (
     0x10E4,  # 5: jmp !osre, 4    side 1   CLK rises; after the third byte, wrap to 0
     0x1000,  # 6: jmp 0           side 1   the single clock
 )
+_ONE_CLOCK = array("I", (1 << 24,))
 
 
-class Carrier(Transport):
+class PioTransport(PinTransport):
     """The "pio" transport."""
 
     name = "pio"
     steady = True
+    _machine: "Shifter | None" = None
 
-    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
-        super().__init__(io, lines, baudrate)
-        self._machine: Any = None
-        self._one_clock = array("I", (1 << 24,))
-
-    def open(self) -> None:
-        """Claim a state machine and the pins."""
-        self._machine = self.io.extra("pio").shifter(
+    def _claim(self) -> None:
+        self._machine = self._machine or state_machine(
             array("H", _PROGRAM), 2 * self.baudrate, self.clk, self.sdi, wrap=5, pull_threshold=24
         )
-        self.write = self._machine.write
-        self.le.drive(0)
 
-    def close(self) -> None:
-        """Free the state machine and the pins."""
+    def _free(self) -> None:
         if self._machine:
-            self._machine.deinit()
-            self._machine = None
-        super().close()
+            machine, self._machine = self._machine, None
+            machine.deinit()
+
+    def write(self, data: "Bytes | array[int]") -> None:
+        """Shift `data`."""
+        assert self._machine
+        self._machine.write(data)
 
     def reclaim(self) -> None:
         """CLK never leaves the state machine."""
 
     def tick(self) -> None:
         """Give one clock."""
-        self.write(self._one_clock)
+        self.write(_ONE_CLOCK)

@@ -1,41 +1,81 @@
-"""Plain pin calls: slow, but any pins on any runtime."""
+"""Plain pin calls: slow, but any pins on any runtime. The other pin transports build on it."""
 
 from . import Transport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from ..runtime.interfaces import Bytes, Line, Runtime
+
+_BITS = (128, 64, 32, 16, 8, 4, 2, 1)
 
 
-class Carrier(Transport):
-    """The "python" transport. Bytes go highest bit first."""
+class PinTransport(Transport):
+    """The "python" transport. It is its own `hand`."""
 
     name = "python"
 
-    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
-        super().__init__(io, lines, baudrate)
-        # A DigitalInOut is set three times as fast directly as through the adapter.
-        direct = hasattr(self.clk, "io") and not self.pause_us
-        self.write = self._by_value if direct else self._by_call
+    def __init__(
+        self, runtime: "Runtime", clk: "Line", sdi: "Line", le: "Line", baudrate: int
+    ) -> None:
+        super().__init__(le, baudrate, self)
+        self.clk, self.sdi, self._delay_us = clk, sdi, runtime.delay_us
+        self._pause_us = 0  # two pin calls take over half a microsecond on any interpreter
+        if baudrate < 2_000_000:
+            self._pause_us = -(-500_000 // baudrate) + runtime.SLEEP_SHORTFALL_US
 
-    def _by_call(self, data: bytes) -> None:
-        clk, sdi = self.clk.set, self.sdi.set
-        paced = self.pause_us
-        for i in range(len(data)):
-            byte = data[i]
-            for shift in range(7, -1, -1):
-                sdi(byte >> shift & 1)
-                if paced:
-                    self.tick()
-                else:
-                    clk(1)
-                    clk(0)
+    def _claim(self) -> None:
+        self.clk.drive(0)
+        self.sdi.drive(0)
 
-    def _by_value(self, data: bytes) -> None:
+    def _free(self) -> None:
+        self.clk.free()  # before SDI, for a freed pin may be pulled up: that is one more clock
+        self.sdi.free()
+
+    def reclaim(self) -> None:
+        """Leave CLK low."""
+        self.clk.set(0)
+
+    def tick(self) -> None:
+        """Give one clock."""
+        if self._pause_us:
+            self._delay_us(self._pause_us)
+            self.clk.set(1)
+            self._delay_us(self._pause_us)
+        else:
+            self.clk.set(1)
+        self.clk.set(0)
+
+    def write(self, data: "Bytes") -> None:
+        """Shift `data`."""
         clk, sdi = self.clk.io, self.sdi.io
-        for i in range(len(data)):
-            byte = data[i]
-            for shift in range(7, -1, -1):
-                sdi.value = byte >> shift & 1
-                clk.value = True
-                clk.value = False
+        set_clk, set_sdi = self.clk.set, self.sdi.set
+        for byte in data:
+            if self._pause_us:
+                for bit in _BITS:
+                    set_sdi(byte & bit != 0)
+                    self.tick()
+            elif clk and sdi:
+                for bit in _BITS:
+                    sdi.value = byte & bit != 0
+                    clk.value = True
+                    clk.value = False
+            else:
+                for bit in _BITS:
+                    set_sdi(byte & bit != 0)
+                    set_clk(1)
+                    set_clk(0)
+
+    def read(self, sdo: "Line", into: memoryview) -> None:
+        """Fill a buffer from SDO. The first bit is there before any clock."""
+        clk, source = not self._pause_us and self.clk.io, sdo.io
+        for i in range(len(into)):
+            byte = 0
+            for _ in _BITS:
+                if clk and source:
+                    byte += byte + source.value
+                    clk.value = True
+                    clk.value = False
+                else:
+                    byte += byte + sdo.get()
+                    self.tick()
+            into[i] = byte

@@ -4,54 +4,52 @@ from . import Transport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
+
+    from ..runtime.interfaces import Bus, Hand, Line
 
 
-class Carrier(Transport):
-    """The "spi" transport. Single edges come from `clock`, or else from borrowing SCK."""
+class SpiTransport(Transport):
+    """The "spi" transport. An SPI block cannot give single clocks, so its `hand` is another
+    transport: one that borrows the bus's pins, or one on the `spare` GPIO."""
 
     name = "spi"
 
-    def __init__(self, io: "Any", lines: "dict[str, Any]", baudrate: int) -> None:
-        from ..runtime.rates import spi_rate
-
-        super().__init__(io, lines, baudrate)
-        baudrate = spi_rate(io.CHIP, baudrate)
-        if lines["bus"]:
-            self.bus = bus = io.extra("shared").SharedBus(lines["bus"], self.le, baudrate)
-        else:
-            self.bus = bus = io.extra("spi").OwnBus(self.clk, self.sdi, self.le, baudrate)
-        self.spare = "clock" in lines
-        self.clk = lines.get("clock", self.clk)
-        self.lends = self.spare or bus.lends_sck
-        self.steady = bus.hardware
-        self.allocates = bus.allocates and not self.spare
+    def __init__(
+        self, bus: "Bus", le: "Line", baudrate: int, hand: "Hand | None", spare: "Line | None"
+    ) -> None:
+        super().__init__(le, baudrate, hand)
+        self._bus, self._spare = bus, spare
+        self.steady, self.allocates = bus.hardware, bus.allocates and not spare
+        # The bus's own methods, which saves a call.
         self.write, self.send = bus.write, bus.send  # type: ignore[method-assign]
+        if not spare:
+            self.lend, self.reclaim = bus.lend, bus.reclaim  # type: ignore[method-assign]
 
-    def open(self) -> None:
-        """Claim the pins."""
-        self.bus.open()
-        self.le.drive(0)
-        if self.spare:
-            self.clk.listen(False)
+    def _claim(self) -> None:
+        if self._spare:
+            self._spare.listen(False)
+        self._bus.open()
 
-    def close(self) -> None:
-        """Free the pins."""
-        self.bus.close()
-        super().close()
+    def _free(self) -> None:
+        self._bus.close()
+        if self._spare:
+            self._spare.free()
+
+    def native(self, data: memoryview) -> "tuple[Callable[..., object], object] | None":
+        """The bus's `write`, if that runs no bytecode."""
+        write = self._bus.native()
+        return (write, data) if write else None
 
     def lend(self) -> None:
-        """Make CLK ready for `tick`."""
-        if self.spare:
-            self.bus.hold()
-        else:
-            self.bus.suspend()
-        self.clk.drive(0)
+        """Let the spare GPIO have CLK: it wins over the resistor from SCK."""
+        assert self._spare
+        if not self._bus.lends:
+            self._bus.lend()
+        self._spare.drive(0)
 
     def reclaim(self) -> None:
-        """Make CLK ready for `write`, from any state."""
-        if self.spare:
-            self.clk.listen(False)
-        elif self.lends:
-            self.clk.free()
-        self.bus.resume()
+        """Let SCK have CLK."""
+        assert self._spare
+        self._spare.listen(False)
+        self._bus.reclaim()

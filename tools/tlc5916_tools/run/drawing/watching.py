@@ -111,7 +111,6 @@ class Watch:
             patches.around(kind, "__init__", self._begin)
         for closable in (Grayscale, Matrix, TLC5916):
             patches.after(closable, "deinit", self._end)
-        _until_on_refresh(patches, self)
 
     def rest(self, task: Task, seconds: float) -> None:
         """A task pauses."""
@@ -187,15 +186,3 @@ class Watch:
         with self._board.clock.lock:
             if not self._closed:
                 sight.follow(levels)
-
-
-def _until_on_refresh(patches: Patches, watch: Watch) -> None:
-    """Stands in for `on_refresh`, while the library does not call that."""
-    from tlc5916.refresh.software import Engine
-
-    def refreshed(engine: Any) -> None:
-        for sight in watch.sights.values():
-            if getattr(getattr(sight.levels, "_scan", None), "engine", None) is engine:
-                sight.refreshed()
-
-    patches.after(Engine, "_cycle", refreshed)

@@ -1,0 +1,134 @@
+"""The frequent calls on MicroPython, in viper.
+
+An edit does not wait for the wires, so a hard interrupt can make one. It blocks interrupts and the
+other core for a few instructions instead. `show` copies the frame without blocking, and copies it
+again if `_EDITS` shows that an edit got in between.
+"""
+
+# ruff: noqa: F821, RUF046, ANN001, ANN202, ANN204
+# mypy: disable-error-code="name-defined, no-untyped-def, override"
+
+import struct
+
+import micropython
+from micropython import const
+
+from .frame import Frame
+from .link import UPSET
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..runtime.micropython.lock import Mutex
+    from .link import Link
+
+# The 32-bit words of `Link.state`. Viper cannot take a constant from another module. It must not
+# store through a constant index but 0, which MicroPython 1.25 gets wrong on the ESP32.
+_EDITS = const(0)  # counts the start and the end of each edit, and so is odd during one
+_FLAGS = const(1)  # the link's four
+_SIZE = const(2)  # of a frame, in bytes
+_LE_SET = const(3)  # the registers of LE, and its mask; or 0, where the transport latches
+_LE_CLEAR = const(4)
+_LE_MASK = const(6)
+_FRAME = const(7)  # the link's HEADER ends
+_REFUSED_BYTE = const(7)
+
+
+class QuickFrame(Frame):
+    """A Frame for MicroPython."""
+
+    def __init__(self, link: "Link", auto_write: bool) -> None:
+        super().__init__(link, auto_write)
+        struct.pack_into("I", link.state, 4 * _SIZE, len(link.frame))
+        # Viper unpacks a tuple in less time than it takes to look up one name.
+        self._kit = link.state, link.lock.block, link.lock.unblock
+        self._usual = type, int, bool, 0, self._count
+
+    @micropython.viper
+    def __setitem__(self, where, on):
+        buffer, block, unblock = self._kit
+        kind, integer, boolean, first, count = self._usual
+        state, frame = ptr32(buffer), ptr8(0)
+        usual = kind(where) is integer and (kind(on) is boolean or kind(on) is integer)
+        if not (usual and first <= where < count) or ptr8(state)[_REFUSED_BYTE]:
+            Frame.__setitem__(self, where, on)
+            return
+        channel = int(where)
+        at, bit = 4 * _FRAME + state[_SIZE] - 1 - (channel >> 3), 1 << (channel & 7)
+        frame, lit = ptr8(state), bit if on else 0
+        token = block()
+        state[_EDITS] += 1
+        frame[at] = frame[at] & (255 - bit) | lit
+        state[_EDITS] += 1
+        unblock(token)
+        if self.auto_write:
+            self.show()
+
+    @micropython.viper
+    def _edit(self, data, mask, at: int, step: int):
+        buffer, block, unblock = self._kit
+        state, source, chosen = ptr32(buffer), ptr8(data), ptr8(mask)
+        frame, size = ptr8(state), int(len(data))
+        at += 4 * _FRAME
+        token = block()
+        state[_EDITS] += 1
+        for k in range(size):
+            frame[at] = (source[k] ^ frame[at]) & chosen[k] ^ frame[at]
+            at += step
+        state[_EDITS] += 1
+        unblock(token)
+
+
+def quick_show(link: "Link") -> "Callable[[], None]":
+    """`link.show`, with a short cut for a frame that needs only to be shifted and latched."""
+    lock: Mutex = link.lock  # type: ignore[assignment]
+    send, native = link.transport.send, link.transport.native(link.shown)
+    try:
+        if native:
+            struct.pack_into("4I", link.state, 4 * _LE_SET, *link.transport.le.registers())
+    except ValueError:  # LE is not one of the chip's own GPIOs
+        native = None
+    shift, argument = native or (lambda data: lock.as_owner(send, data), link.shown)
+    kit = link.state, lock.acquire, lock.release, shift, argument, link
+
+    @micropython.viper
+    def show():
+        buffer, acquire, release, shift, argument, link = kit
+        state = ptr32(buffer)
+        if not acquire(False):
+            link.show()
+            return
+        if state[_FLAGS]:
+            release()
+            link.show()
+            return
+        words = state[_SIZE] + 3 >> 2
+        edits = -1
+        while edits != state[_EDITS] or edits & 1:
+            edits = state[_EDITS]
+            at = _FRAME + words
+            while at > _FRAME:
+                at -= 1
+                state[at + words] = state[at]  # `shown` follows `frame`
+        failed = 1  # viper cannot raise again from an `except`
+        try:
+            shift(argument)
+            failed = 0
+        finally:
+            if failed:
+                buffer[UPSET] = 1
+                release()
+                link.repair()
+        mask = state[_LE_MASK]
+        if mask:
+            high = ptr32(state[_LE_SET])
+            high[0] = mask
+            high[0] = mask  # 20 ns, at any CPU clock
+            high[0] = mask
+            ptr32(state[_LE_CLEAR])[0] = mask
+        release()
+        if state[_FLAGS]:
+            link.finish()
+
+    return show

@@ -1,0 +1,120 @@
+"""The datasheet's Special Mode sequences (SLVS695D 9.4), written once for every transport.
+
+Each starts by shifting a whole frame with OE high, so that no half-spelled mode switch is pending.
+CLK changes hands before and after it, with OE steady and LE low, where a stray edge does no harm.
+"""
+
+from ..runtime import ALL, INTERPRETER, NO_NATIVE_CODE
+from ..runtime.player import BUFFER, CLOCK, LE, OE, READ, SHIFT, Player
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from ..runtime.interfaces import Line, Runtime
+    from ..transport import Transport
+    from .currents import Currents
+
+ZEROS, CODES, FRAME, ONES, STATUS, MARKER, ECHO = range(7)  # the buffers that steps name
+
+
+def _clocks(oe: str, le: str) -> bytes:
+    return bytes([CLOCK + OE * int(oe[n]) + LE * int(le[n]) for n in range(len(oe))])
+
+
+def _step(action: int, buffer: int, oe: int = OE) -> bytes:
+    return bytes((action + BUFFER * buffer + oe,))
+
+
+def _latch(buffer: int) -> bytes:
+    return _step(SHIFT, buffer) + bytes((OE + LE, OE))
+
+
+# fmt: off
+_TO_SPECIAL = _clocks(oe="10111",  # 9.4.1. The OE pulse lights whatever the latch holds
+                      le="00010")
+_TO_NORMAL = _clocks(oe="10111",  # which also wipes a stored overtemperature
+                     le="00000")
+_DETECT = _clocks(oe="000",  # 9.4.2: the third clock loads the error status
+                  le="000")
+# fmt: on
+
+# 9.4.3: in Special Mode a latch is a gain write.
+WRITE_GAIN = _latch(ZEROS) + _TO_SPECIAL + _latch(CODES) + _TO_NORMAL
+
+# From either mode. In Special Mode the outputs cannot be cleared: the zeros then set the lowest
+# gain, for the one flash that cannot be avoided.
+RESET_AND_WRITE_GAIN = _latch(ZEROS) + _TO_NORMAL + WRITE_GAIN
+
+
+def _read_status(frame: int, filler: int) -> bytes:
+    return (
+        _latch(frame)
+        + _TO_SPECIAL
+        + _latch(CODES)  # before the test's light: a chip that lost power is at full gain
+        + _step(SHIFT, filler)  # what comes out in place of a status if LE or OE is cut
+        + _DETECT
+        + _step(READ, STATUS)
+        + _TO_NORMAL
+    )
+
+
+READ_STATUS = _read_status(FRAME, ZEROS)
+READ_NOTHING = _read_status(ZEROS, ONES)
+
+# The proof of the wire: what goes into the chain first must be the first to come out. It runs in
+# Normal Mode, so a steady light need not wait for it.
+PROVE_DARK = _step(SHIFT, MARKER) + _step(READ, ECHO)
+PROVE_LIT = _step(SHIFT, MARKER, 0) + _step(READ, ECHO, 0)
+
+
+class Mode:
+    """What is known of the chips' mode between two sequences."""
+
+    UNKNOWN, NORMAL = range(2)
+
+
+class SpecialMode:
+    """Plays the sequences. `written` is what the chips' configuration latches hold, if known."""
+
+    def __init__(
+        self,
+        runtime: "Runtime",
+        transport: "Transport",
+        lines: "dict[str, Line]",
+        gate: "Callable[[int], None]",
+        zeros: memoryview,
+    ) -> None:
+        hand, sdo = transport.hand, lines.get("sdo")
+        assert hand
+        self._transport, self._player = transport, Player(runtime, hand, gate, sdo)
+        if INTERPRETER == "micropython" and runtime.CHIP and transport.name != "python":
+            try:
+                from ..runtime.micropython.player import ViperPlayer
+
+                self._player = ViperPlayer(runtime, hand, gate, sdo, lines["oe"])
+            except NO_NATIVE_CODE:
+                pass
+        self.buffers = zeros, memoryview(bytearray(zeros))  # ZEROS and CODES
+        self.mode = Mode.UNKNOWN
+        self.written: Currents | None = None
+
+    def holds(self, currents: "Currents") -> bool:
+        """Whether the chips are in Normal Mode, with these codes."""
+        return self.mode == Mode.NORMAL and self.written is currents
+
+    def write_gain(self, currents: "Currents", doubt_mode: bool = False) -> None:
+        """With OE high, set each chip's code. It ends in Normal Mode, with zeros in the latch."""
+        known = self.mode == Mode.NORMAL and not doubt_mode
+        self.written = None
+        self.buffers[CODES][ALL] = currents.codes
+        self.play(WRITE_GAIN if known else RESET_AND_WRITE_GAIN, self.buffers)
+        self.written = currents
+
+    def play(self, steps: bytes, buffers: "Sequence[memoryview]") -> None:
+        """Play a sequence that ends in Normal Mode."""
+        self.mode = Mode.UNKNOWN
+        self._transport.lend()
+        self._player.play(steps, buffers)
+        self._transport.reclaim()
+        self.mode = Mode.NORMAL

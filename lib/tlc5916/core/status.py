@@ -1,0 +1,131 @@
+"""Reads SDO: the error status, the proof that the wire is whole, and the number of chips."""
+
+from ..runtime import ALL
+from .special_mode import PROVE_DARK, PROVE_LIT, READ_NOTHING, READ_STATUS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..runtime.interfaces import Line
+    from ..transport import Transport
+    from .light import Light
+    from .special_mode import SpecialMode
+
+_MOST_BYTES = 2048  # 1024 chips of 16 channels
+_MARKER = b"\x80\x5a\x33"  # six bits of the first byte change with every proof
+_READ_LIT, _READ_DARK = READ_STATUS + PROVE_LIT, READ_STATUS + PROVE_DARK
+_READ_NOTHING = READ_NOTHING + PROVE_DARK
+
+
+class Status:
+    """After `read`, `lit` has the channels tested and `good` those that passed, in wire order.
+
+    Its methods are for a job that has the wires. Without Special Mode, only `count` works.
+    """
+
+    def __init__(
+        self,
+        transport: "Transport",
+        special: "SpecialMode | None",
+        sdo: "Line",
+        shown: memoryview,
+        step: int,
+    ) -> None:
+        self._transport, self._special, self._sdo = transport, special, sdo
+        self._shown, self._step, size = shown, step, len(shown)
+        self.lit, self.good, self._zeros, self._heat, marker = [
+            memoryview(bytearray(size)) for _ in range(5)
+        ]
+        self._marker, self._echo = marker[:3], memoryview(bytearray(min(size, 3)))
+        self._marker[ALL] = _MARKER[:size]
+        self._rounds = -(-3 // size)  # a short chain takes the marker in parts
+        self._proven = False
+        ones = memoryview(b"\xff" * size)
+        own = self.lit, ones, self.good, marker, self._echo  # FRAME, ONES, STATUS, MARKER, ECHO
+        self._buffers = special.buffers + own if special else own
+        self._probe = self.probe  # bound once, because binding allocates
+
+    def read(self, light: "Light", frame: "bytes | None") -> "Status":
+        """Test `frame`, or else what is shown; and add the heat that gain writes have saved."""
+        if not self._sense(light, frame):
+            found, chips = self.count(light), len(self.good) // self._step
+            if found == chips:
+                raise RuntimeError("SDO answers only at times: check its wire, or lower baudrate")
+            raise RuntimeError(f"{found} chips answer on SDO, but chips={chips}")
+        if self.good == self._zeros != self.lit:  # all broken, or was it the filler?
+            light.pause()
+            self._play(_READ_NOTHING, PROVE_DARK)
+            if self.good != self._zeros:
+                raise RuntimeError("the chips give no status: check the LE and OE wires")
+        if self._heat != self._zeros:
+            for i in range(len(self._heat)):
+                self.good[i] &= ~self._heat[i]
+                self._heat[i] &= ~self.lit[i]
+        return self
+
+    def failing(self) -> "list[int]":
+        """The channels that the last read tested and did not find good."""
+        channels = []
+        for n in range(len(self.lit)):
+            if bad := self.lit[~n] & ~self.good[~n]:
+                channels += [8 * n + bit for bit in range(8) if bad >> bit & 1]
+        return channels
+
+    def save_heat(self, light: "Light") -> None:
+        """Keep the overtemperatures that a gain write is about to wipe.
+
+        They are the faults that a second read no longer shows. SDO may be unconnected.
+        """
+        if self._sense(light, None) and self.good != self.lit:
+            first = bytes(self.good)
+            self._sense(light, None)
+            for i in range(len(first)):
+                self._heat[i] |= self.good[i] & ~first[i]
+
+    def probe(self, frame: "bytes | memoryview") -> memoryview:
+        """With the light paused, light `frame` for an instant, and return its error status."""
+        self.lit[ALL] = frame
+        self._play(_READ_DARK, PROVE_DARK)
+        return self.good
+
+    def _sense(self, light: "Light", frame: "bytes | None") -> bool:
+        """Fill `lit` and `good`. Returns whether the wire has been proven."""
+        self._proven = True
+        if light.steady and not frame:
+            self.lit[ALL] = self._shown
+            self._play(_READ_LIT, PROVE_LIT)
+        else:
+            light.pause()
+            if picture := light.sense(self._probe, bool(frame)):
+                self.lit[ALL], self.good[ALL] = picture
+            else:
+                self.probe(frame or self._shown)
+        return self._proven
+
+    def _play(self, steps: bytes, proof: bytes) -> None:
+        """Play `steps`, which end in `proof`. The marker has both levels and is never the same
+        twice running, so neither a stuck wire nor old data in a longer chain can pass for it."""
+        assert self._special
+        for _ in range(self._rounds):
+            self._marker[0] = self._marker[0] + 74 & 0x7E | 0x80
+            self._special.play(steps, self._buffers)
+            self._proven &= self._echo == self._marker
+            steps = proof
+
+    def count(self, light: "Light") -> int:
+        """How many chips lie between SDI and SDO. This needs no single clocks."""
+        if not light.steady:
+            light.pause()
+        self._transport.write(bytes(_MOST_BYTES))
+        size = self._bytes_until(b"\xff")
+        if not 0 < size <= _MOST_BYTES or self._bytes_until(b"\0") != size:
+            raise RuntimeError("no answer on SDO: connect the last chip's SDO to the sdo pin")
+        if size % self._step:
+            raise RuntimeError(f"{size * 8} channels answer on SDO: these are 8-channel chips")
+        return size // self._step
+
+    def _bytes_until(self, byte: bytes) -> int:
+        size = 0
+        while self._sdo.get() != byte[0] & 1 and size <= _MOST_BYTES:
+            self._transport.write(byte)
+            size += 1
+        return size

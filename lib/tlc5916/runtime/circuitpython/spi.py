@@ -1,0 +1,89 @@
+"""CircuitPython and Blinka: a hardware SPI bus of the driver's own."""
+
+import busio
+import microcontroller
+
+from ..rates import spi_rate
+from .gpio import BLINKA, CHIP, RP2
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .gpio import Gpio
+
+
+class OwnBus:
+    """See `interfaces.Bus`. A pin has one owner here, so lending means making the bus again.
+
+    On the RP2 the bus stays locked, which is quicker. On an ESP32, freeing a locked bus waits for
+    ever, at a reload too (ports/espressif/common-hal/busio/SPI.c): elsewhere each write locks it.
+    """
+
+    lends = not BLINKA  # on Linux the pin would never return to the SPI controller
+    hardware = allocates = True
+
+    def __init__(self, clk: "Gpio", sdi: "Gpio", le: "Gpio", baudrate: int) -> None:
+        self._clk, self._sdi, self._le, self._baudrate = clk, sdi, le, spi_rate(CHIP, baudrate)
+        self._spi: Any = None
+        self._ready = False
+
+    def open(self) -> None:
+        """Make the bus, unless it is there."""
+        if not self._ready:
+            self.close()
+            self._pause()
+            self._clk.free()
+            self._sdi.free()
+            self._pause()
+            self._spi = busio.SPI(self._clk.board_pin(), MOSI=self._sdi.board_pin())
+            self._spi.try_lock()
+            self._spi.configure(baudrate=self._baudrate)
+            self._ready = True
+        self._spi.try_lock()
+        if not RP2:
+            self._spi.unlock()
+
+    reclaim = open
+
+    def close(self) -> None:
+        """Free the bus."""
+        self._ready = False
+        if self._spi:
+            self._spi.try_lock()  # some Blinkas refuse to unlock a bus that is not locked
+            self._spi.unlock()
+            spi, self._spi = self._spi, None
+            self._pause()
+            spi.deinit()
+            self._pause()
+
+    def _pause(self) -> None:
+        if self._baudrate <= 1_000_000:  # a freed pin may be pulled up: a clock like any other
+            microcontroller.delay_us(1_000_000 // self._baudrate + 1)
+
+    def lend(self) -> None:
+        """Let the GPIOs have the pins, where they can."""
+        if self.lends:
+            self.close()
+            self._clk.drive(0)
+            self._sdi.drive(0)
+
+    def write(self, data: bytes) -> None:
+        """Shift `data`."""
+        self._spi.try_lock()
+        self._spi.write(data)
+        if not RP2:
+            self._spi.unlock()
+
+    def send(self, data: bytes) -> None:
+        """Shift `data` and latch it."""
+        le = self._le.io
+        if RP2:
+            self._spi.write(data)
+        else:
+            self.write(data)
+        le.value = True
+        le.value = False
+
+    def native(self) -> None:
+        """There is no native code here to use one."""

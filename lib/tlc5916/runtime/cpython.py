@@ -1,0 +1,45 @@
+"""CPython: a lock for threads and signal handlers."""
+
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+class Mutex:
+    """See `interfaces.Lock`. A signal handler enters its thread's RLock, and finds it busy."""
+
+    def __init__(self) -> None:
+        self._threads = threading.RLock()
+        self._busy = False
+
+    def run(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
+        """Call `job(first, second)` alone; or return False, if this has interrupted the holder."""
+        with self._threads:
+            if self._busy:
+                return False
+            try:
+                self._busy = True
+                job(first, second)
+                self._busy = False
+            except BaseException:  # `finally` could itself be interrupted
+                self._busy = False
+                raise
+            return True
+
+    def attempt(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
+        """`run`, but never wait."""
+        if not self._threads.acquire(blocking=False):
+            return False
+        try:
+            return self.run(job, first, second)
+        finally:
+            self._threads.release()
+
+    def block(self) -> None:
+        """There are no hard interrupts, so whoever does not hold the lock is waiting for it."""
+
+    def unblock(self, token: object) -> None:
+        """Nothing was blocked."""

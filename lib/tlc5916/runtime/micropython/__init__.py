@@ -1,0 +1,65 @@
+"""MicroPython, as `interfaces.Runtime` describes it."""
+
+import time
+
+import machine
+
+from .channel_pin import ChannelPin as ChannelPin
+from .gpio import CHIP as CHIP
+from .gpio import MACHINE, RP2
+from .gpio import Gpio as Gpio
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from ..interfaces import Bus, Pwm, Streams, Ticker
+
+TRANSPORTS: "tuple[str, ...]" = ("spi", "viper", "python") if CHIP else ("spi", "python")
+if RP2 and "RISCV" not in MACHINE:
+    TRANSPORTS = ("spi", "asm", "viper", "python")
+FASTEST_PWM_HZ = 100_000
+SLEEP_SHORTFALL_US = 5 if "ESP32" in MACHINE.upper() else 0  # ports/esp32/mphalport.c
+
+delay_us = time.sleep_us  # type: ignore[attr-defined]
+
+
+def cpu_hz() -> int:
+    """The CPU clock."""
+    return machine.freq()
+
+
+def own_bus(clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> "Bus":
+    """A hardware SPI block on these pins."""
+    from .spi import Esp32Bus, Rp2Bus
+
+    return (Rp2Bus if RP2 else Esp32Bus)(clk, sdi, le, baudrate)
+
+
+def shared_bus(spi: "Any", le: "Any", baudrate: int) -> "Bus":
+    """The caller's bus."""
+    from .shared_spi import SharedBus
+
+    return SharedBus(spi, le, baudrate)
+
+
+def pwm(line: "Any", frequency: int, at_exit: "Callable[[], None]") -> "Pwm":
+    """PWM on a pin."""
+    from .pwm_out import PwmOut
+
+    return PwmOut(line, frequency)
+
+
+def ticker(timer: int) -> "Ticker":
+    """A timer for the software refresh."""
+    from .timer import TimerTicker
+
+    return TimerTicker(timer)
+
+
+def streams() -> "Streams":
+    """The RP2's PIO and DMA."""
+    from . import stream
+
+    return stream

@@ -1,0 +1,87 @@
+"""MicroPython: a lock for threads on two cores, timer callbacks and hard interrupts.
+
+Soft callbacks and Ctrl-C arrive only at a branch in the bytecode. There is none between taking
+the mutex and naming its owner, nor between forgetting the owner and letting the mutex go.
+"""
+
+import sys
+
+import machine
+from micropython import heap_lock, heap_unlock  # type: ignore[attr-defined]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+try:
+    from _thread import allocate_lock, get_ident
+except ImportError:  # a build without threads
+    from .threadless import allocate_lock, get_ident  # type: ignore[assignment]
+
+
+def _this_thread() -> int:
+    try:
+        return get_ident()
+    except MemoryError:  # an ESP32-C6's id is too large for a small integer
+        return 0
+
+
+class Mutex:
+    """See `interfaces.Lock`.
+
+    Native code may call `acquire(0)` and `release()` itself. It needs `as_owner` only around
+    bytecode, where a callback could arrive and would otherwise wait for its own thread.
+    """
+
+    def __init__(self) -> None:
+        mutex = allocate_lock()
+        self.acquire, self.release = mutex.acquire, mutex.release
+        # Indexed by whether the mutex was taken, so that `attempt` needs no branch.
+        self._owner: list[int | None] = [None, None]
+        self._let_go = bool, mutex.release
+        self.block: Any
+        self.unblock: Any
+        if sys.platform in ("linux", "darwin", "win32"):  # no interrupts, but threads with no GIL
+            brief = allocate_lock()
+            self.block, self.unblock = brief.acquire, lambda _: brief.release()
+        else:  # on the RP2 this keeps the other core out as well
+            self.block, self.unblock = machine.disable_irq, machine.enable_irq
+
+    def run(self, job: "Callable[[Any, Any], object]", first: object, second: object) -> bool:
+        """Call `job(first, second)` alone; or return False to a caller that must not wait."""
+        me = _this_thread()
+        # A hard interrupt, which runs with the heap locked, may have stopped its core inside the
+        # allocator, which the holder could be about to need.
+        heap_lock()
+        if heap_unlock() or not me or self._owner[True] == me or self._owner[True] == 0:
+            return self.attempt(job, first, second)
+        self.acquire()
+        try:
+            self._owner[True] = me
+            job(first, second)
+        finally:
+            self._owner[True] = None
+            self.release()
+        return True
+
+    def attempt(self, job: "Callable[[Any, Any], object]", first: object, second: object) -> bool:
+        """`run`, but never wait."""
+        me = _this_thread()
+        taken = self.acquire(False)
+        try:
+            self._owner[taken] = me
+            if taken:
+                job(first, second)
+        finally:
+            self._owner[taken] = None
+            self._let_go[taken]()
+        return taken
+
+    def as_owner(self, job: "Callable[[Any], object]", argument: object) -> None:
+        """Call `job(argument)` for native code that holds the mutex."""
+        try:
+            self._owner[True] = _this_thread()
+            job(argument)
+        finally:
+            self._owner[True] = None
