@@ -5,7 +5,7 @@ import time
 from tlc5916 import TLC5916
 from tlc5916.segments import SevenSegment
 
-with TLC5916.from_board(chips=4) as leds:
+with TLC5916.from_board(defaults={"chips": 4}) as leds:
     # The digits have no points, and OUT7 of the second chip drives the colon.
     display = SevenSegment(leds, segments="a b c d e f g -", extras={"colon": 15})
     display.blink(0.5, only="colon")

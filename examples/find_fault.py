@@ -4,7 +4,7 @@ import time
 
 from tlc5916 import TLC5916
 
-leds = TLC5916.from_board(rext=1000, current=5)
+leds = TLC5916.from_board(current=5, defaults={"rext": 1000})  # unless the wiring file has REXT
 leds.fill(True)
 time.sleep(1)
 leds.current = 12

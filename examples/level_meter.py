@@ -12,7 +12,7 @@ def decibels(before: int) -> int:
     return random.randint(-24, 0) if before < -40 or random.random() < 0.05 else before - 2
 
 
-with TLC5916.from_board(chips=2) as leds:
+with TLC5916.from_board(defaults={"chips": 2}) as leds:
     meter = BarGraph(leds, low=-48, high=0, peak_hold=1.0)
     level = -48
     while True:

@@ -12,7 +12,7 @@ def hue(angle: int) -> "tuple[int, int, int]":
     return ((falling, rising, 0), (0, falling, rising), (rising, 0, falling))[third]
 
 
-with TLC5916.from_board(chips=3) as leds:
+with TLC5916.from_board(defaults={"chips": 3}) as leds:
     levels = Grayscale(leds)
     pixels = Pixels(levels, order="RGB")
     while True:

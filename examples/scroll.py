@@ -8,7 +8,7 @@ GPIOs, write `rows=[2, 3, 4, 5, 6, 7, 8, 9]`.
 from tlc5916 import TLC5916
 from tlc5916.matrix import Matrix
 
-with TLC5916.from_board(chips=2) as leds:
+with TLC5916.from_board(defaults={"chips": 2}) as leds:
     matrix = Matrix(leds, rows=[leds.get_pin(n) for n in range(8, 16)])
     text = matrix.scroll("Hello, matrix! 21°C", repeat=True)
     while text.update():

@@ -23,7 +23,7 @@ def celsius(seconds: int) -> float:
         return 10 + 15 * math.cos(seconds / 10)
 
 
-with TLC5916.from_board(chips=4) as leds:
+with TLC5916.from_board(defaults={"chips": 4}) as leds:
     display = SevenSegment(leds, segments="a b c d e f g dp")
     seconds = 0
     while True:

@@ -18,7 +18,7 @@ def cleared(channels: "list[int]") -> None:
     print("working again:", channels)
 
 
-with TLC5916.from_board(rext=1000, current=15) as leds:
+with TLC5916.from_board(defaults={"rext": 1000, "current": 15}) as leds:
     leds.fill(True)
     monitor = Monitor(leds, failed, cleared, interval=0.5)
     while True:

@@ -1,6 +1,6 @@
 """Balance an RGB lamp that has a chip for each colour, then change its current. Needs OE.
 
-Each chip has an R-EXT of 720 ohms, to reach 20 mA.
+Each chip's R-EXT must reach 20 mA: it is taken as 720 ohms, unless the wiring file has REXT.
 """
 
 import time
@@ -11,7 +11,7 @@ from tlc5916.balance import match, set_trims
 MEASURED = [410, 980, 150]  # your own readings of red, green and blue alone, in lux at 20 mA
 WHITE = [3, 6, 1]  # the shares of the light that make white
 
-with TLC5916.from_board(chips=3, rext=720, current=20) as leds:
+with TLC5916.from_board(current=20, defaults={"chips": 3, "rext": 720}) as leds:
     result = match(leds, MEASURED, ratios=WHITE)
     print(result)  # a finished program needs only these trims
     set_trims(leds, result.trims)

@@ -39,7 +39,7 @@ def test_the_worked_example_prints_the_datasheets_figures_and_ends_with_python(r
     assert status == 0
     for figure in ("1.5 V across", "0.24 W", "0.29 W", "140 C", "910 ohms", "931 ohms", "0x7F"):
         assert figure in out
-    assert out.endswith("leds = TLC5916.from_board(chips=1, rext=931, current=20)\n")
+    assert out.endswith('leds = TLC5916.from_board(current=20, defaults={"rext": 931})\n')
     assert out.isascii()
 
 
@@ -84,11 +84,26 @@ def test_a_group_may_be_written_in_many_ways(run, group):
     assert (output["name"], output["vf"], output["channels"]) == ("red", 2.1, 3)
 
 
+def test_a_chain_gets_its_totals(run):
+    one, three = (json.loads(run(f"--current 20 --json --chips {n}")[1]) for n in (1, 3))
+    assert three["supply_current"] == pytest.approx(3 * 8 * 20, rel=0.002)
+    assert three["heat"] == one["heat"]
+    words = " ".join(run("--current 20 --chips 3 --channels 4")[1].split())
+    assert "3 such chips: 240 mA from the LED supply with all lit, and 0.85 W" in words
+
+
+def test_a_wiring_file_here_that_differs_is_named(run, tmp_path):
+    (tmp_path / "tlc5916_wiring.py").write_text("CLK, SDI, LE = 1, 2, 3\nREXT = 470\nCHIPS = 2\n")
+    words = " ".join(run("--current 20 --chips 3")[1].split())
+    assert "has REXT = 470" in words and "write REXT = 931" in words and "CHIPS = 3" in words
+    assert "wiring" not in run("--current 35 --rext 470")[1]
+
+
 def test_at_a_keyboard_an_ambiguous_value_is_asked_about(run, monkeypatch):
     monkeypatch.setattr("sys.stdin", Keyboard("0.02A\n"))
     status, out, err = run("--current 0.02")
     assert "0.02A or 0.02mA?" in err
-    assert (status, out.endswith("current=20)\n")) == (0, True)
+    assert (status, "(current=20," in out) == (0, True)
 
 
 @pytest.mark.parametrize(

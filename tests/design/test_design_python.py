@@ -45,3 +45,16 @@ def test_the_reports_python_sets_the_reported_current(rig, values):
     assert seen.peak_currents == pytest.approx([design.setting.current])
     assert rig.eval("leds.chip(0).config") == design.setting.code
     assert rig.eval("leds.brightness") == pytest.approx(circuit.duty, abs=0.001)
+
+
+@on([Setup("machine", "spi")])
+@pytest.mark.parametrize(("written", "chips", "rext"), [("", 3, 931), ("2, 470", 2, 470)])
+def test_the_python_leaves_chips_and_rext_to_a_wiring_file_that_has_them(rig, written, chips, rext):
+    chain = rig.wire(chips=chips, rext=rext)
+    rig.run(WIRING + (f"wiring.CHIPS, wiring.REXT = {written}" if written else ""))
+    try:
+        rig.run(calculate(Circuit(current=20, chips=3)).python + "\nkept(leds).fill(True)")
+    finally:
+        rig.run("del sys.modules['tlc5916_wiring']")
+    assert chain.lit == (1 << 8 * chips) - 1
+    assert chain.currents == pytest.approx([20] * chips, rel=0.01)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from .limits import PACKAGES, PARTS, Limits
+from .limits import MAX_CHIPS, PACKAGES, PARTS, Limits
 from .series import TOLERANCES
 
 # These bounds catch nonsense only. A value that merely breaks a limit gets a report.
@@ -22,7 +22,7 @@ _SENSIBLE = {
     "theta": (1, 1000, " C/W"),
     "tolerance": (0, 0.2, " (20%)"),
 }
-_COUNTS = {"leds": 100, "channels": 16, "parallel": 16}
+_COUNTS = {"leds": 100, "channels": 16, "parallel": 16, "chips": MAX_CHIPS}
 _INHERITED = ("supply", "vf", "leds", "duty", "parallel", "series_resistor")
 
 
@@ -82,7 +82,7 @@ class Load:
 
 @dataclass(frozen=True, kw_only=True)
 class Circuit:
-    """One chip and its LEDs. The fields are the options of `tlc5916 design`.
+    """One chip and its LEDs, `chips` times over. The fields are `tlc5916 design`'s options.
 
     `current` is that of one LED string, which `parallel` outputs share. Raises TypeError or
     ValueError for what describes no circuit.
@@ -109,6 +109,7 @@ class Circuit:
     idd: float | None = None
     layers: int | None = None
     theta: float | None = None
+    chips: int = 1
 
     def __post_init__(self) -> None:
         _check_numbers(self)

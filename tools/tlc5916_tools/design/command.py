@@ -1,4 +1,4 @@
-"""Choose R-EXT for one chip, and check its circuit against the datasheet.
+"""Choose R-EXT, and check a chip's circuit against the datasheet.
 
   tlc5916 design --current 20mA --supply 5 --vf 2.1
   tlc5916 design --part TLC5917 --rext 1k --supply 12 --vf 3V2 --leds 3 --plot design.png
@@ -16,7 +16,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from tlc5916_tools import values
+from tlc5916_tools import values, wiring_files
 from tlc5916_tools.errors import UserError
 
 from .circuit import Circuit, Group
@@ -42,6 +42,7 @@ _SECTIONS: dict[str, dict[str, tuple[Callable[[str], Any], str, str]]] = {
     },
     "the chip": {
         "part": (values.order_code, "NAME", "TLC5916, TLC5917, TLC5926 or TLC5927 (TLC5916)"),
+        "chips": (values.chips, "N", "in the chain, each with the same LEDs (1)"),
         "package": (values.package, "NAME", "D or SOIC, N or DIP, PW or TSSOP, PWP (D or PWP)"),
         "ambient": (values.celsius, "C", "the air around the chip (25)"),
         "vdd": (values.volts, "V", "the chip's own supply (as --logic, or 3.3)"),
@@ -122,7 +123,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         from .report import print_design
 
-        print_design(design, _assumed(design, given))
+        print_design(design, _assumed(design, given), _against_wiring(design, given))
     return 0 if design.ok else 1
 
 
@@ -176,6 +177,21 @@ def _assumed(design: Design, given: dict[str, Any]) -> list[str]:
     if len(chip.limits.packages) > 1:
         defaults["package"] = chip.package
     return [f"--{name} {value}" for name, value in defaults.items() if name not in given]
+
+
+def _against_wiring(design: Design, given: dict[str, Any]) -> list[str]:
+    """Where the wiring file in this folder, which the Python obeys, describes another circuit."""
+    try:
+        wiring = wiring_files.find(Path())
+    except UserError as error:
+        return [f"{error}."]
+    designed = {"rext": design.setting.rext, "chips": given.get("chips")}
+    return [
+        f"{wiring.name} has {wiring.line(name)}, which a program goes by. If you build this"
+        f" design, write {name.upper()} = {value:g} there."
+        for name, value in designed.items()
+        if wiring and value and wiring.known(name) not in (None, value)
+    ]
 
 
 def _show_limits(limits: Limits, as_json: bool) -> None:

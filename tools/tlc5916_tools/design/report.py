@@ -94,10 +94,18 @@ def _heat_rows(design: Design) -> Iterable[Row]:
     if design.power_up_heat.max_ambient < heat.max_ambient and at_power_up != text:
         text += f"; at the power-up gain, {at_power_up}"
     yield "Safe ambient", text
+    if (chips := design.circuit.chips) > 1:
+        text = (
+            f"{chips} such chips: {design.supply_current:.0f} mA from the LED supply with all lit"
+        )
+        yield "Chain", f"{text}, and {chips * heat.power:.2f} W in the chips"
 
 
-def print_design(design: Design, assumed: Sequence[str] = ()) -> None:
-    """Print the report, which ends with the Python. `assumed` are the defaults that were taken."""
+def print_design(design: Design, assumed: Sequence[str] = (), doubts: Sequence[str] = ()) -> None:
+    """Print the report, which ends with the Python.
+
+    `assumed` are the defaults that were taken, and `doubts` are further warnings.
+    """
     console, chip = _console(), design.chip
     name = chip.limits.part + "-Q1" * chip.limits.q1
     rows = [("Part", f"{name} in {chip.package} ({PACKAGES[chip.package]})")]
@@ -113,6 +121,8 @@ def print_design(design: Design, assumed: Sequence[str] = ()) -> None:
         rows = [(finding.severity.upper(), f"{finding.message} [{finding.source}]")]
         rows += [("  or" if n else "  fix", fix.text) for n, fix in enumerate(finding.fixes)]
         _print(console, rows)
+    for doubt in doubts:
+        _print(console, [("WARNING", doubt)])
     if design.ok:
         _print(console, [("OK", "Within the datasheet's limits.")])
     else:

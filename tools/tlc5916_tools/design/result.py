@@ -64,6 +64,12 @@ class Design:
         """Whether the design is within the datasheet's limits. There may still be warnings."""
         return all(finding.severity != "error" for finding in self.findings)
 
+    @property
+    def supply_current(self) -> float:
+        """The milliamps that the whole chain takes from the LED supply, with every LED lit."""
+        channels = sum(output.channels for output in self.outputs)
+        return self.circuit.chips * channels * self.setting.current
+
     def safe_area(self) -> list[tuple[float, float]]:
         """Currents up to the limit, each with the highest ambient that it and all below stand.
 
@@ -90,6 +96,8 @@ class Design:
             "datasheet": chip.limits.datasheet,
             **{name: getattr(chip, name) for name in conditions},
             "logic": self.circuit.logic,
+            "chips": self.circuit.chips,
+            "supply_current": self.supply_current,
             **answer,
         }
 
@@ -124,7 +132,7 @@ def calculate(circuit: Circuit) -> Design:
         power_up_heat=chip.heat(setting.power_up),
         findings=check(circuit, chip),
         notes=_notes(chip),
-        python=_python(chip),
+        python=_python(chip, circuit.chips),
     )
 
 
@@ -153,14 +161,16 @@ def _notes(chip: Chip) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _python(chip: Chip) -> str:
+def _python(chip: Chip, chips: int) -> str:
     part, setting = chip.limits.part, chip.setting
     if setting.code is None:
         return ""
     rext, current = (repr(float(x)).removesuffix(".0") for x in (setting.rext, setting.request))
+    # As defaults, they yield to the wiring file, which knows what was really built.
+    defaults = f'"chips": {chips}, ' * (chips > 1) + f'"rext": {rext}'
     lines = [
         f"from tlc5916 import {part}",
-        f"leds = {part}.from_board(chips=1, rext={rext}, current={current})",
+        f"leds = {part}.from_board(current={current}, defaults={{{defaults}}})",
     ]
     if (duty := max(load.duty for load in chip.loads)) < 1:
         lines.append(f"leds.brightness = {duty:.4g}  # the duty; leave out if a scan sets it")
