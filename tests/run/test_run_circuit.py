@@ -1,5 +1,7 @@
 """The circuit comes from the program and the options, and the lines tell what the chain did."""
 
+import re
+
 import pytest
 from running import ROOT, RUNTIMES, run, run_file
 
@@ -139,6 +141,54 @@ def test_chains_with_an_le_each_are_told_apart(tmp_path, runtime):
         "LE 8  ...............#  18.8 mA",
         "LE 4  #.#.....  26.0 mA  faults 1:open",
     ]
+
+
+@every_runtime
+def test_chains_may_share_clk_and_sdi(tmp_path, runtime):
+    source = """
+        a = TLC5916.from_pins(2, 3, 4, 5, rext=720, current=5)
+        b = TLC5916.from_pins(2, 3, 6, 7, rext=720, current=10, chips=2)
+        b[9] = a[0] = True
+        time.sleep(0.1)
+        a.current = 7
+        time.sleep(0.1)
+        b.brightness = 0.5
+    """
+    result = run(tmp_path, source, f"--runtime {runtime}")
+    assert result.changes == [
+        "LE 6  ........ .#......  10.0 mA",
+        "LE 4  #.......  5.0 mA",
+        "LE 4  #.......  7.0 mA",
+        "LE 6  ........ .#......  10.0 mA  brightness 50%",
+    ]
+    assert result.err == ""
+
+
+def test_a_chain_whose_driver_is_refused_is_not_drawn(tmp_path):
+    source = "TLC5916.from_pins(2, 3, 4, 5)[0] = True\nTLC5916.from_pins(6, 7, 8, 5)"
+    result = run(tmp_path, source)
+    assert (len(result.changes), result.status) == (1, 1)
+    assert "OE" in result.err
+
+
+@every_runtime
+def test_a_driver_made_again_on_the_same_le_takes_the_chain_over(tmp_path, runtime):
+    source = """
+        from tlc5916.grayscale import Grayscale
+        first = TLC5916.from_board(rext=720, current=5)
+        first[0] = True
+        Grayscale(TLC5916.from_board(rext=720, current=8), bits=1)[1] = 1
+        time.sleep(0.05)
+        TLC5916.from_pins(18, 21, 17, 20, rext=720, current=9)[2] = True
+        TLC5916.from_board(chips=2, rext=720, current=10)[9] = True
+        first[0] = False
+    """
+    result = run(tmp_path, source, f"--runtime {runtime} --seconds 1 --vcd {tmp_path}/out.vcd")
+    assert result.changes[0] == "#.......  5.0 mA"
+    assert re.fullmatch(r"on-time % 0 [1-9]\S* 0 0 0 0 0 0  8.0 mA", result.changes[-3])
+    assert result.changes[-2:] == ["..#.....  9.0 mA", "........ .#......  10.0 mA"]
+    assert re.search("RuntimeError: .*LE", result.err)
+    assert "limits" not in result.err
 
 
 @pytest.mark.parametrize(

@@ -149,6 +149,24 @@ def test_a_thread_starts_at_once_and_an_idle_loop_takes_time(tmp_path):
     assert run(tmp_path, source).printed == ["thread", "main", "0.1"]
 
 
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_a_thread_that_reads_gets_the_wires_from_one_that_never_pauses(tmp_path, runtime):
+    source = """
+        import _thread
+        leds = TLC5916.from_board(rext=720)
+        leds[0] = True
+        def flicker():
+            while True:
+                leds[1] = not leds[1]
+        _thread.start_new_thread(flicker, ())
+        for _ in range(3):
+            print(leds.read_faults())
+    """
+    result = run(tmp_path, source, f"--runtime {runtime} --seconds 0.005 --fault 0:open")
+    assert result.printed == ["[0]"] * 3
+    assert result.err == "tlc5916: the program has ended, but a thread runs on\n"
+
+
 def test_a_thread_that_keeps_taking_a_lock_does_not_starve_another(tmp_path):
     source = """
         import threading
