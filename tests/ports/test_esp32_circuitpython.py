@@ -29,7 +29,7 @@ def test_without_oe_deinit_returns_and_leaves_the_chain_dark(board):
     assert board.circuit.chain.lit == 0
 
 
-@pytest.mark.parametrize("make", [("TLC5916.from_pins(12, 11, 10)"), SHARED])
+@pytest.mark.parametrize("make", ["TLC5916.from_pins(12, 11, 10)", SHARED])
 @pytest.mark.parametrize("interrupted", [False, True])
 def test_a_reload_returns_and_the_next_program_runs(board, make, interrupted):
     circuit = board.circuit
@@ -49,7 +49,7 @@ def test_a_reload_returns_and_the_next_program_runs(board, make, interrupted):
     assert circuit.chain.lit == 4
 
 
-@pytest.mark.parametrize("transport", ["python", ("spi")])
+@pytest.mark.parametrize("transport", ["python", "spi"])
 def test_pins_that_are_pulled_up_while_free_light_nothing_by_chance(board, transport):
     board.circuit.connect(chain := Chain(), **PINS | {"oe": None})
     chain.leave(special=False, config=0xFF, frame=0)

@@ -19,6 +19,7 @@ def board(request):
     assert [branch.chain.violations for branch in circuit.branches if branch.chain.violations] == []
 
 
+old_and_new_pwm = pytest.mark.parametrize("board", [{"version": "1.25.0"}, {}], indirect=True)
 no_executable_ram = pytest.mark.parametrize("board", [{"viper_error": MemoryError}], indirect=True)
 
 
@@ -60,7 +61,7 @@ def test_without_executable_ram_a_grayscale_falls_back_to_plain_code(board):
     assert seen.on_time(1) / seen.on_time(0) == pytest.approx(1 / 3, abs=0.03)
 
 
-@pytest.mark.parametrize("board", [{"version": "1.25.0"}, ({})], indirect=True)
+@old_and_new_pwm
 def test_a_soft_reset_does_not_leave_a_dimmed_chain_at_full_brightness(board):
     board.run(MAKE.format("") + "leds.fill(True); leds.brightness = 0.1")
     board.restart()
@@ -69,7 +70,7 @@ def test_a_soft_reset_does_not_leave_a_dimmed_chain_at_full_brightness(board):
     assert seen.duty(0) < 0.11
 
 
-@pytest.mark.parametrize("board", [({"version": "1.25.0"}), {}], indirect=True)
+@old_and_new_pwm
 def test_a_gain_write_or_a_read_gives_a_dimmed_chain_no_long_pulse(board):
     board.run(MAKE.format("") + "leds.brightness = 0.05; leds.fill(True)")
     board.circuit.wait(0.003)

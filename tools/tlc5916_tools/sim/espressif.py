@@ -210,20 +210,24 @@ class SPI(_Bus):
 
 
 class BitbangSPI(_Bus):
-    """/shared-module/bitbangio/SPI.c, in mode 0. In 10.2 every transfer fails."""
+    """/shared-module/bitbangio/SPI.c, in mode 0.
+
+    It does not notice a pin that is only an input. In 10.2 every transfer fails.
+    """
 
     def __init__(self, clock: Pin, MOSI: Pin) -> None:
-        self._clock = DigitalInOut(clock)
-        self._clock.switch_to_output()
-        self._mosi = DigitalInOut(MOSI)
-        self._mosi.switch_to_output()
+        self._pins = DigitalInOut(clock), DigitalInOut(MOSI)
+        self._clock, self._mosi = clock.pad, MOSI.pad
+        for pad in (self._clock, self._mosi):
+            pad.latch = 0
+            pad.direct(pad.can_drive)
         self._port, self._half_us = clock.port, 5
 
     def configure(self, *, baudrate: int = 100_000, polarity: int = 0, **mode: Any) -> None:
         """Set the rate, and the clock's idle level."""
         self._check_lock()
         self._half_us = -(-500_000 // baudrate)
-        self._clock.value = polarity
+        self._clock.set(polarity)
 
     def write(self, buffer: bytes, *, start: int = 0, end: int | None = None) -> None:
         """Send bytes."""
@@ -232,14 +236,14 @@ class BitbangSPI(_Bus):
             raise OSError(5, "Input/output error")
         for byte in buffer[start:end]:
             for bit in range(7, -1, -1):
-                self._mosi.value = byte >> bit & 1
+                self._mosi.set(byte >> bit & 1)
                 for level in (True, False):
                     self._port.wires.wait_us(self._half_us)
-                    self._clock.value = level
+                    self._clock.set(level)
 
     def _release(self) -> None:
-        self._clock.deinit()
-        self._mosi.deinit()
+        for pin in self._pins:
+            pin.deinit()
 
 
 class PWMOut(_Owner):
