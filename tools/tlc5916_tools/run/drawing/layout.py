@@ -117,8 +117,9 @@ class Layout:
         self.shapes = [shape for shape in self.shapes if not shape.on_grid]
         self.grid = None
         if isinstance(levels, Matrix):
-            decoded = hasattr(levels.rows, "pins")
-            rows = dict(enumerate(getattr(levels.rows, "pins", levels.rows)))
+            given: Any = levels.rows
+            decoded = hasattr(given, "pins")
+            rows = dict(enumerate(given.pins if decoded else given))
             outputs = {y: row.channel for y, row in rows.items() if hasattr(row, "channel")}
             gpios = {y: gpio_of(row) for y, row in rows.items() if y not in outputs}
             columns = _leds(levels.columns)
