@@ -86,8 +86,8 @@ def test_healthy_leds_that_read_as_shorts_open_with_what_the_user_can_see(check)
     with chain.record() as seen:
         status, words = check(chain, "--part tlc5917in --rext 720")
     assert status == 1 and steps(seen)[-8:] == list(range(8))
-    assert "chips=1. If these LEDs light in turn at the end, they are sound and the LED" in words
-    assert "supply is too high" in words and advice.DESIGN in words
+    assert "=1. Chip 0, every channel: if these LEDs light, the LED supply is too high" in words
+    assert advice.DESIGN in words
     assert advice.MAYBE_SHORTS in check(chain)[1]
 
 

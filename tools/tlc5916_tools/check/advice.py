@@ -40,11 +40,6 @@ ALL_FAIL = (
     "When no channel at all passes, check also that LE and OE reach the chips, and that the LED"
     " supply shares their ground. The outputs sink: each LED's cathode goes to the chip."
 )
-FALSE_SHORTS = (
-    "If these LEDs light in turn at the end, they are sound and the LED supply is too high: a"
-    " {part} takes over {volts} V across an output for a shorted LED. Lower the supply, or add"
-    " series resistors. If they stay dark, read on."
-)
 MAYBE_SHORTS = (
     "If the LEDs do light in turn at the end, the chips may be TLC5917s or TLC5927s, which take too"
     " high an LED supply for shorted LEDs: give --part."

@@ -87,8 +87,6 @@ def _test(call: Call, part: str, said: dict[str, Any], options: dict[str, Any]) 
         return True
     causes = [cause for cause, _ in findings]
     shorts = PARTS[part].short_trip
-    if shorts and "chip" in causes:
-        _say(advice.FALSE_SHORTS.format(part=part, volts=PARTS[part].short_return))
     for _, words in findings:
         _say(words[0].upper() + words[1:])
     if causes.count("chip") == options["chips"]:
