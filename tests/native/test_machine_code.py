@@ -6,7 +6,7 @@ import pytest
 
 from native_setups import EACH_PROCESSOR, bench, each
 from tlc5916_tools import sim
-from tlc5916_tools.sim.board import LIBRARY, Desktop
+from tlc5916_tools.sim.board import LIBRARY, BoardError, Desktop
 from tlc5916_tools.sim.esp32_registers import Registers
 from tlc5916_tools.sim.native.compiler import viper_functions
 
@@ -99,7 +99,7 @@ def test_the_registers_are_those_of_espressifs_headers(chip, monkeypatch):
         circuit = sim.Circuit(sim.Chain(chips=2), **dict(zip(LINES, gpios, strict=True)))
         with bench(circuit, chip):
             light_set_and_read(construct(circuit, transport="viper"))
-    assert used == {address for addresses, _ in BANKS[chip] for address in addresses[:2]}
+    assert used == {address for addresses, _ in BANKS[chip] for address in addresses}
 
 
 @each(EACH_PROCESSOR)
@@ -114,3 +114,23 @@ def test_at_one_instruction_a_cycle_the_timing_holds_and_the_clock_keeps_under_b
     with bench(circuit, chip):
         light_set_and_read(construct(circuit, transport="viper", baudrate=baudrate))
     assert circuit.chain.timing.shortest_period >= 1e9 / baudrate
+
+
+@each(EACH_PROCESSOR)
+def test_a_bus_error_unwinds_through_machine_code_and_the_next_frame_is_right(chip):
+    circuit = sim.Circuit(sim.Chain(chips=2))
+    errors = [OSError("bus error")]
+
+    def fail_once(gpio, _):
+        if gpio == circuit.wiring["sdi"] and errors:
+            raise errors.pop()
+
+    with bench(circuit, chip):
+        board = construct(circuit, transport="spi")
+        circuit.watchers.append(fail_once)
+        with circuit.chain.record() as seen:
+            with pytest.raises(BoardError, match="OSError: bus error"):
+                board.run("leds.value = 0x0FF0")
+            board.run("leds[0] = True")
+    assert set(seen.frames) <= {0x0FF0, 0x0FF1}
+    assert (circuit.chain.lit, circuit.chain.violations) == (0x0FF1, [])
