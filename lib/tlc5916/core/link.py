@@ -164,6 +164,14 @@ class Link:
         self._unshown, self.state[OWED] = True, 1  # or a quick show() could overtake this one
         self.lock.unblock(token)
 
+    def clear_frame(self) -> None:
+        """Turn every channel of the frame off, even while a refresh has the chain."""
+        self.request(self._clear_frame, None)
+
+    def _clear_frame(self, _: None) -> None:
+        self.frame[ALL] = self.zeros
+        self._queue_frame(None)
+
     def change_currents(self, change: "Callable[[Currents], Currents]") -> None:
         """Give the chips `change(currents)`. If that raises, nothing changes."""
         self.need("clock").request(self._replace_currents, change)

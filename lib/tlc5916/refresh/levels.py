@@ -39,7 +39,7 @@ class Levels:
         self,
         leds: "TLC5916",
         rows: "Rows",
-        columns: "Sequence[int]",
+        columns: "Sequence[tuple[int, ...]]",
         bits: int,
         gamma: float,
         depth: "int | None",
