@@ -36,7 +36,6 @@ def test_with_no_pwm_channel_left_brightness_is_refused_and_the_chain_stays_lit(
     ("bench", "version"),
     [(UnixMicroPython, "1.28.0"), (circuitpython_esp32, "9.2.8"), (circuitpython_esp32, "10.2.1")],
 )
-@pytest.mark.xfail(strict=True)
 @pytest.mark.parametrize("wire", ["clk", "sdi", "le", "oe"])
 def test_a_pin_that_is_only_an_input_is_refused_by_name_and_claims_none(bench, version, wire):
     pins = {"clk": 18, "sdi": 23, "le": 25, "oe": 26}

@@ -75,7 +75,11 @@ class Gpio:
         """Make it an output."""
         io = self._claim()
         if not BLINKA:
-            io.switch_to_output(value=level)
+            try:
+                io.switch_to_output(value=level)
+            except ValueError as error:  # some of an ESP32's pins are only inputs
+                self.free()
+                raise ValueError(f"{self.name}: {error}")
             return
         if io.direction is not Direction.OUTPUT:  # which drives the pin low, so only if need be
             io.direction = Direction.OUTPUT

@@ -29,8 +29,9 @@ def soft_spi(clk: "Any", sdi: "Any") -> "SoftSpi":
     """A software SPI bus, locked."""
     import bitbangio
 
-    for line in (clk, sdi):  # the bus would keep one pin if the other is in use
-        line.listen(False)
+    # The bus would keep one pin if the other is in use, and take an input-only pin in silence.
+    for line in (clk, sdi):
+        line.drive(0)
         line.free()
     spi = bitbangio.SPI(clk.board_pin(), MOSI=sdi.board_pin())
     spi.try_lock()

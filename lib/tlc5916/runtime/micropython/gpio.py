@@ -53,7 +53,10 @@ class Gpio:
 
     def drive(self, level: int) -> None:
         """Make it an output, taking it from any peripheral."""
-        self.pin.init(Pin.OUT, value=level)
+        try:
+            self.pin.init(Pin.OUT, value=level)
+        except ValueError as error:  # some of an ESP32's pins are only inputs
+            raise ValueError(f"{self.name}: {error}")
 
     def listen(self, pull_up: bool) -> None:
         """Make it an input."""
