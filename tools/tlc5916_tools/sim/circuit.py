@@ -106,13 +106,6 @@ class Circuit:
         self._attach(branch := Branch(chain, self.wiring | {"sdo": None} | wiring))
         return branch
 
-    def remove(self, branch: Branch) -> None:
-        """Take a chain's wires off."""
-        if self.branches == [branch]:
-            raise ValueError("a circuit keeps its last chain: connect another in its place")
-        self.branches.remove(branch)
-        self._index()
-
     def _attach(self, branch: Branch) -> None:
         chain = branch.chain
         self.branches.append(branch)
