@@ -159,7 +159,7 @@ class Pixels:
     def __enter__(self) -> "Pixels":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, _error: object, _trace: object) -> None:  # `*` allocates
         self.deinit()
 
     def _alive(self) -> "Dimmable":

@@ -95,6 +95,17 @@ def test_leaving_a_with_darkens_only_the_pixels(rig):
     rig.run("pixels.deinit()\nwith Pixels(levels): levels.deinit()")
 
 
+@on(TIMER[:1])
+def test_deinit_needs_no_heap(rig):
+    make(rig)
+    rig.run(
+        "import micropython\ndef locked():\n micropython.heap_lock()\n"
+        " try: pixels.__exit__(None, None, None)\n finally: micropython.heap_unlock()\n"
+        "pixels.fill(0xFFFFFF); locked()"
+    )
+    assert lit(rig) == []
+
+
 @on(HERE + TIMER[:1])
 def test_slices_are_lists_and_take_any_iterable_and_a_float_white_may_be_a_level(rig):
     make(rig, "'RGBW'", LINEAR)
