@@ -79,6 +79,28 @@ def test_faults_are_read_row_by_row(rig):
     assert (found, unlit) == (([6], [(6, 1)]), ([], [6]))
 
 
+@on(PIO[:1] + HERE)
+def test_a_column_may_be_several_outputs(rig):
+    chain = start(rig, "rows=[2, 3], columns=[(0, 7, 3), 1, (4, 5)], bits=2, gamma=1")
+    rig.run("matrix.fill(2); matrix[:] = [3, 0, 0, 0, 3, 1]")
+    expected = {(0, 0): 1, (7, 0): 1, (3, 0): 1, (1, 1): 1, (4, 1): 1 / 3, (5, 1): 1 / 3}
+    assert picture(rig, [2, 3]) == pytest.approx(expected, abs=0.02)
+    for channel in (3, 5, 7):
+        chain.fail(channel)
+    assert rig.eval("leds.read_faults(), matrix.read_faults()") == ([3, 5, 7], [(0, 0), (2, 1)])
+    assert rig.eval("matrix.columns, matrix.width") == ([(0, 7, 3), 1, (4, 5)], 3)
+
+
+@on(HERE)
+def test_a_numpy_array_is_a_picture(rig):
+    rig.run("import numpy as np")
+    start(rig, "rows=np.array([2, 3]), columns=np.arange(8), refresh='manual'")
+    rig.run("matrix.blit(np.eye(3, dtype=np.uint8), np.int8(5))")
+    assert set(picture(rig, [2, 3])) == {(5, 0), (6, 1)}
+    assert scrolled(rig, "np.arange(10).reshape(1, 10) % 9 == 0") == ([0, 9], 10)
+    rig.refuses("TypeError", "matrix.blit(np.arange(8))", "array of rows")
+
+
 @on(TIMER[:1])
 def test_framebuf_draws_in_the_buffer_or_is_blitted(rig):
     start(rig, "rows=[2, 3], columns=[3, 2, 1, 0], bits=2, gamma=1")
@@ -183,6 +205,7 @@ def test_a_bad_matrix_is_refused_and_the_driver_goes_on(rig):
         ("ValueError", "rows=[2, 17]", "le are the same pin"),
         ("TypeError", "rows=[2.5]", "row 0"),
         ("ValueError", "rows=[leds.get_pin(1)], columns=[0, 1]", "columns"),
+        ("ValueError", "rows=[2], columns=[(0, 1), (1, 2)]", "given twice"),
         ("ValueError", "rows=[2], columns=9", "columns"),
     ]:
         rig.refuses(error, f"Matrix(leds, {options})", saying)

@@ -3,15 +3,13 @@
 from ..checks import boolean
 from ..pacing import Pacer
 from .matrix_font import HEIGHT, columns_of
+from .source import as_source, measure
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Protocol
 
-    class Source(Protocol):
-        """Levels, and None outside them: a FrameBuffer of framebuf or adafruit_framebuf."""
-
-        def pixel(self, x: int, y: int) -> int | None: ...
+    from .source import Source
 
     class Screen(Protocol):
         """What a picture moves through: a Matrix."""
@@ -27,9 +25,6 @@ if TYPE_CHECKING:
         def show(self) -> None: ...
 
 
-_WIDEST = 0xFFFF  # as MicroPython's FrameBuffer
-
-
 class _Text:
     """A string as a picture."""
 
@@ -41,31 +36,13 @@ class _Text:
         return y >= self._top and self._columns[x] >> y - self._top & 1
 
 
-def _measure(picture: "Source") -> int | None:
-    """The width of a picture that does not state it as it is seen; None for one that does.
-
-    MicroPython's FrameBuffer has no `width`, and adafruit_framebuf's ignores `rotation`.
-    """
-    stated = hasattr(picture, "width")
-    if stated and not getattr(picture, "rotation", 0):
-        return None
-    if picture.pixel(_WIDEST, 0) is not None:
-        if stated:
-            return None
-        raise TypeError(f"a picture needs a width, or a pixel() that is None outside: {picture!r}")
-    width = 0
-    while picture.pixel(width, 0) is not None:
-        width += 1
-    return width
-
-
 class _Window:
     """The part of a picture that is in the matrix, with darkness around it."""
 
     def __init__(self, matrix: "Screen", picture: "Source", level: int, repeat: bool) -> None:
         self._matrix, self._picture, self._level, self._repeat = matrix, picture, level, repeat
         self._left = -matrix.width
-        self._measured = _measure(picture)
+        self._measured = measure(picture)
         self._width = 0
 
     def pixel(self, x: int, y: int) -> int:
@@ -92,6 +69,4 @@ def scroll(
         if matrix.height < HEIGHT:
             raise ValueError(f"the font needs {HEIGHT} rows, not {matrix.height}: scroll a picture")
         text = _Text(text, (matrix.height - HEIGHT) // 2)
-    elif not hasattr(text, "pixel"):
-        raise TypeError(f"expected a string, or a picture with pixel(x, y): {text!r}")
-    return Pacer(_Window(matrix, text, level, boolean(repeat)).step, interval)
+    return Pacer(_Window(matrix, as_source(text), level, boolean(repeat)).step, interval)

@@ -51,7 +51,7 @@ class Image:
         self,
         size: int,
         rows: "Rows",
-        columns: "Sequence[int]",
+        columns: "Sequence[tuple[int, ...]]",
         top: int,
         gamma: float,
         timing: Timing,
@@ -65,11 +65,8 @@ class Image:
         self.draft = bytearray(length)
         # The spare word keeps the end of one buffer apart from the start of the next.
         self.buffers = [memoryview(bytearray(length + 4))[:length] for _ in range(3)]
-        self._places = array("I")  # of each pixel in plane 0, as byte * 8 + bit
         for row in range(len(rows)):
             start = row * depth * self.slot
-            for channel in columns:
-                self._places.append((start + self.data_end - 1 - channel // 8) * 8 + channel % 8)
             for at in range(start, start + depth * self.slot, self.slot):
                 struct.pack_into(">I", self.draft, at, self.data_end // 4 - 2)
                 self.draft[at + self.data_end - size : at + self.data_end] = rows.frame(row)
@@ -77,11 +74,24 @@ class Image:
         if gamma != 1 or top != self.steps:
             for level in range(1, top + 1):
                 self._curve[level] = int((level / top) ** gamma * self.steps + 0.5)
-        self._codes = array("H", bytes(2 * len(self._places)))
+        self._places, self._codes = self._layer(columns, 0)
+        self._parallel = [self._layer(columns, n) for n in range(1, max(map(len, columns)))]
         # The pixels, the bytes from plane to plane, the depth, a factor of 4096ths on every code,
         # the top level, and whether a level takes two bytes.
         self._shape = array("I", (len(self._places), self.slot, depth, 4096, top, top > 255))
         self._pack = _packer()
+
+    def _layer(
+        self, columns: "Sequence[tuple[int, ...]]", n: int
+    ) -> "tuple[array[int], array[int]]":
+        """For each pixel, the place of its `n`th output in plane 0 as byte * 8 + bit, and the code
+        that is drawn there. A column with fewer outputs repeats one."""
+        places = array("I")
+        for start in range(0, len(self.draft), self.depth * self.slot):
+            for column in columns:
+                channel = column[n % len(column)]
+                places.append((start + self.data_end - 1 - channel // 8) * 8 + channel % 8)
+        return places, array("H", bytes(2 * len(places)))
 
     def set_row_words(self, words: "Sequence[int]") -> None:
         """Store each row's word for the GPIOs."""
@@ -111,3 +121,9 @@ class Image:
         bad = self._pack(levels, self._curve, self._places, self._codes, self.draft, self._shape)
         if bad >= 0:
             raise ValueError(f"pixel {bad} has level {levels[bad]}, above {self._shape[4]}")
+        if self._parallel:
+            self._draw_parallel(levels)
+
+    def _draw_parallel(self, levels: memoryview) -> None:
+        for places, codes in self._parallel:
+            self._pack(levels, self._curve, places, codes, self.draft, self._shape)

@@ -26,7 +26,7 @@ class PioEngine(Engine):
             if "clk" not in link.lines or "clock" in link.lines or link.has_sibling():
                 raise ValueError("the driver must have CLK and SDI to itself, from from_pins")
             pins = {name: link.lines[name].number() for name in ("clk", "sdi", "le", "oe")}
-            self._gpios = {row: line.number() for row, line in rows.gpios.items()}
+            self._gpios = {n: line.number() for n, line in rows.gpios.items()}
             self._program = Program(pins, list(self._gpios.values()), self._streams.LATCHED_PULL)
             self._streams.prepare(self._program)
         except ValueError as error:
@@ -52,14 +52,16 @@ class PioEngine(Engine):
 
     def attach(self, image: "Image", period: int) -> float:
         """Take the image to show, whose refresh lasts `period` ticks. Returns the refresh rate."""
-        on, gpios = self._rows.on, self._gpios
-        if gpios:
-            high = [[gpios[n] for n in gpios if (n == row) == on] for row in range(len(self._rows))]
+        if self._gpios:
+            high = [self._high(row) for row in range(len(self._rows))]
             spare_bits = 32 - len(self._program.out)  # `out` takes a word's highest bits
             image.set_row_words([self._program.row_word(each) << spare_bits for each in high])
-        off = [] if on else list(gpios.values())
+        off = self._high(-1)
         self._stream = self._streams.Stream(self._program, self._divider, off, image.buffers)
         return self.tick_hz / period
+
+    def _high(self, row: int) -> "list[int]":
+        return [gpio for n, gpio in self._gpios.items() if self._rows.level(n, row)]
 
     def start(self) -> None:
         """Take the pins, and show the buffer last presented."""

@@ -24,7 +24,7 @@ class Scan(Light):
         link: "Link",
         engine: "Engine",
         rows: "Rows",
-        columns: "Sequence[int]",
+        columns: "Sequence[tuple[int, ...]]",
         bits: int,
         gamma: float,
         depth: "int | None",
@@ -85,10 +85,11 @@ class Scan(Light):
         rows, shown = self._rows, self.picture.shown
         for row in range(len(rows)):
             frame, columns = rows.frame(row), bytearray(self._size)
-            for x, channel in enumerate(self._columns):
+            for x, channels in enumerate(self._columns):
                 if everything or shown[row * len(self._columns) + x]:
-                    columns[~(channel >> 3)] |= 1 << (channel & 7)
-                    frame[~(channel >> 3)] |= 1 << (channel & 7)
+                    for channel in channels:
+                        columns[~(channel >> 3)] |= 1 << (channel & 7)
+                        frame[~(channel >> 3)] |= 1 << (channel & 7)
             if any(columns):
                 rows.switch(row, True)
                 self._delay_us(int(rows.blank_us) + 1)

@@ -9,11 +9,17 @@ from tlc5916_tools.sim.circuit import Circuit
 class Exposure:
     """Notes the light until the end of a `with`. `rows` are the GPIOs that feed a matrix's rows.
 
+    With `decoded`, they are a binary decoder's address, lowest bit first. One of its rows is always
+    on, and while an address line floats, every row that it might choose counts as on.
+
     An output counts as lit until the datasheet's turn-off time after OE rises, where that falls on
     another row: that is what ghosting is. `pulses` holds (start, end, lit mask, rows on).
     """
 
-    def __init__(self, circuit: Circuit, rows: Sequence[int] = (), row_on: int = 1) -> None:
+    def __init__(
+        self, circuit: Circuit, rows: Sequence[int] = (), row_on: int = 1, *, decoded: bool = False
+    ) -> None:
+        self._decoded = decoded
         self._circuit, self._rows, self._row_on = circuit, list(rows), row_on
         self.pulses: list[tuple[float, float, int, frozenset[int]]] = []
         self.start = self.end = circuit.now
@@ -52,8 +58,14 @@ class Exposure:
         return part
 
     def _rows_on(self) -> frozenset[int]:
-        levels = self._circuit.levels
-        return frozenset(n for n, gpio in enumerate(self._rows) if levels.get(gpio) == self._row_on)
+        levels = [self._circuit.levels.get(gpio) for gpio in self._rows]
+        if not self._decoded:
+            return frozenset(n for n, level in enumerate(levels) if level == self._row_on)
+        return frozenset(
+            row
+            for row in range(1 << len(levels))
+            if all(level in (None, row >> bit & 1) for bit, level in enumerate(levels))
+        )
 
     def _changed(self, gpio: int, level: int | None) -> None:
         circuit = self._circuit
