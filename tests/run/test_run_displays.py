@@ -98,6 +98,18 @@ def test_a_matrix_is_lit_where_a_row_and_a_column_are_on_together(tmp_path, runt
     assert shown(result, "matrix")[-1] == "#... .3.. ..6."
 
 
+@every_runtime
+def test_rows_behind_a_decoder_are_told_by_their_address(tmp_path, runtime):
+    source = """
+        from tlc5916.matrix import Decoder
+        leds = TLC5916.from_board()
+        matrix = Matrix(leds, Decoder([2, 3], count=3), columns=[0, 1, (2, 3)])
+        matrix[:] = [1, 0, 0, 0, 1, 0, 1, 0, 1]
+    """
+    result = run(tmp_path, IMPORTS + source, f"--runtime {runtime} --seconds 0.05 --fault 3:open")
+    assert shown(result, "matrix")[-1] == "#.. .#. #.5"
+
+
 def test_multiplexed_digits_go_dark_when_the_program_stops_refreshing_them(tmp_path):
     source = """
         matrix = Matrix(TLC5916.from_board(), [2, 3, 4], refresh="manual")

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from tlc5916.matrix import Matrix
+from tlc5916.matrix import Decoder, Matrix
 from tlc5916_tools.run.board.drivers import gpio_of
 from tlc5916_tools.run.drawing.picture import Led, Picture
 
@@ -117,9 +117,9 @@ class Layout:
         self.shapes = [shape for shape in self.shapes if not shape.on_grid]
         self.grid = None
         if isinstance(levels, Matrix):
-            given: Any = levels.rows
-            decoded = hasattr(given, "pins")
-            rows = dict(enumerate(given.pins if decoded else given))
+            given = levels.rows
+            decoded = isinstance(given, Decoder)
+            rows = dict(enumerate(given.pins if isinstance(given, Decoder) else given))
             outputs = {y: row.channel for y, row in rows.items() if hasattr(row, "channel")}
             gpios = {y: gpio_of(row) for y, row in rows.items() if y not in outputs}
             columns = _leds(levels.columns)
