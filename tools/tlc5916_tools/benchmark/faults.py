@@ -52,6 +52,6 @@ def _interruption(bench: Bench, chain: Chain, statement: str) -> str:
     first, last = gaps[0][0], gaps[-1][1]
     lit = sum(end - start for start, end, on in seen.spans() if on & 1 and first <= start < last)
     return (
-        f"light interrupted for {(last - first) / 1e6:.1f} ms ({lit / 1e6:.2f} ms of it lit);"
+        f"light interrupted for {(last - first) / 1e6:.2f} ms ({lit / 1e3:.0f} us of it lit);"
         f" the call takes {call / 1e3:.1f} ms"
     )

@@ -45,7 +45,14 @@ def done():
 }
 _SHOW = {"`adafruit_74hc595`": "peer.gpio = data"}
 _TRANSPORTS = {
-    "micropython": [("spi", 8), ("asm", 8), ("asm", 20), ("viper", 8), ("python", 8)],
+    "micropython": [
+        ("spi", 8),
+        ("asm", 8),
+        ("asm", 20),
+        ("viper", 8),
+        ("viper", 20),
+        ("python", 8),
+    ],
     "circuitpython": [("spi", 8), ("pio", 8), ("python", 8)],
 }
 # Ours, the peer, and the channels at which they are compared.
@@ -88,10 +95,22 @@ def measure(bench: Bench) -> Iterator[tuple[str, str]]:
     for one, other, channels in _RATIOS[bench.runtime]:
         ratio = times[channels][one] / times[channels][other]
         yield f"{one} over {other}, {channels} channels", f"{ratio:.2f} times"
+    bare = times[32].get("bare `spi.write` and latch")
+    for what, took in _time_calls(bench):
+        yield what, f"{took:.0f} us" + (f", {took / bare:.2f} bare frames" if bare else "")
+
+
+def _time_calls(bench: Bench) -> Iterator[tuple[str, float]]:
+    make = "leds = TLC5916.from_pins(18, 19, 17, 20, sdo=16, chips={}, rext=720); leds.fill(True)"
     bench.wire(4)
-    bench.run("leds = TLC5916.from_pins(18, 19, 17, 20, sdo=16, chips=4, auto_write=False)")
-    bench.run("data = bytearray(4)")
-    calls = "leds[9] = True", "leds[9]", "leds.fill(True)", "leds.write(data)"
-    for call in (*calls, "leds.read_status(data)", "leds.gain = 0.5"):
-        yield f"`{call}`, 32 channels, spi", f"{bench.time(call, 2):.0f} us"
+    bench.run(make.format(4) + "; data = bytearray(4)")
+    for call in ("leds[9] = True", "leds.read_status(data)", "leds.gain = 0.5"):
+        yield f"`{call}`, 32 lit channels, spi", bench.time(call, 3)
+    bench.run("leds.auto_write = False")
+    for call in ("leds[9] = True", "leds[9]", "leds.fill(True)", "leds.write(data)"):
+        yield f"`{call}`, without `auto_write`", bench.time(call, 3)
+    bench.run("leds.deinit()")
+    bench.wire(64)
+    bench.run(make.format(64))
+    yield "`leds.gain = 0.5`, 512 lit channels, spi", bench.time("leds.gain = 0.5", 1)
     bench.run("leds.deinit()")
