@@ -8,6 +8,7 @@ set_trims(leds, result.trims)
 """
 
 from .checks import number, plain
+from .core.link import Link
 from .gain import MIN_GAIN, gain_of
 
 TYPE_CHECKING = False
@@ -61,7 +62,7 @@ def match(
         outputs = [a / b for a, b in zip(outputs, _each(leds, "ratios", ratios))]
     chips = range(len(outputs))
     gains = _gains(now)
-    masters = [now.gain if now.current is None else now.current / now.scale(n) for n in chips]
+    masters = [now.master_gain(n) for n in chips]
     slopes = [outputs[n] / gains[n] for n in chips]  # output at a gain of 1
 
     # Start from what each chip aims at, not from its step, so that the dimmest keeps its trim.
@@ -91,7 +92,7 @@ def match(
 def set_trims(leds: "TLC5916", trims: "Iterable[float]") -> None:
     """Give every chip its trim in one gain write. If one trim is refused, none is set."""
     checked = _each(leds, "trims", trims)
-    leds.link.change_currents(lambda old: _trim(old, checked))
+    leds.link.need("clock").request(Link.set_currents, lambda old: _trim(old, checked))
 
 
 def _rank(found: Match) -> "tuple[int, float]":

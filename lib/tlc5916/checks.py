@@ -1,5 +1,10 @@
 """Checks of arguments, with messages that name the cause."""
 
+from builtins import float as _float  # a built-in is slow to look up
+from builtins import int as _int
+from builtins import len as _len
+from builtins import type as _type
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TypeVar
@@ -8,9 +13,6 @@ if TYPE_CHECKING:
 
 INTEGERS = (int, bool)  # on the boards, bool is no subclass of int
 BUFFERS = (bytes, bytearray, memoryview)
-_NUMBERS = (int, float)
-
-_type, _len, _int = type, len, int  # a built-in is slow to look up
 
 
 def plain(value: "Any") -> "Any":
@@ -22,12 +24,22 @@ def number(
     name: str, value: object, low: "Number", high: "Number", kind: "type | None" = None
 ) -> "Number":
     """Return `value` if it is a number from `low` to `high`; with `int` for `kind`, an integer."""
-    given = plain(value)
-    if given is True or given is False or not isinstance(given, int if kind else _NUMBERS):
+    if (_type(value) is _int or (_type(value) is _float and not kind)) and low <= value <= high:
+        return value  # type: ignore[return-value]
+    return _unusual(name, plain(value), low, high, kind)
+
+
+def _unusual(name: str, value: "Number", low: float, high: float, kind: "type | None") -> "Number":
+    if value is True or value is False or not isinstance(value, int if kind else (int, float)):
         raise TypeError(f"{name} must be {'an integer' if kind else 'a number'}: {value!r}")
-    if not low <= given <= high:
-        raise ValueError(f"{name} must be from {low} to {high}, not {given}")
-    return given  # type: ignore[return-value]
+    if not low <= value <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, not {value}")
+    return value
+
+
+def milliamps(value: object) -> float:
+    """Return a current if it is a number. Whether it is in range depends on R-EXT."""
+    return number("current", value, -1e9, 1e9)
 
 
 def index(name: str, value: object, count: int) -> int:

@@ -68,7 +68,7 @@ class _Inquiry:
         self.passes_at: dict[int, float] = {}  # milliamps, by channel
         self.lowest: dict[int, float] = {}  # the lowest milliamps tried, by chip
 
-    def run(self, _: None) -> None:
+    def run(self, _light: object, _: None) -> None:
         self.currents = self.link.currents
         self.always = self._test(None)
         self.ever |= self.always
@@ -89,7 +89,7 @@ class _Inquiry:
                 before = self.lowest.get(chip) or self._milliamps(chip)
                 aim = max(before * _STEP, _LOWEST_PROBE_MA, MIN_GAIN * scale)
                 if aim < 0.98 * before:
-                    lower = lower.with_gain(chip, aim / scale)
+                    lower = lower.with_chip(chip, aim / scale, False)
                     self.lowest[chip] = gain_of(lower.code(chip)) * scale
                     lowered.append(chip)
             left = {channel for channel in left if channel // self.width in lowered}
@@ -102,19 +102,17 @@ class _Inquiry:
             left &= still
 
     def _write(self, currents: "Currents") -> None:
-        assert self.link.special
-        self.link.light.pause()
-        self.link.special.write_gain(currents)
+        self.link.chain.write_gain(currents)
 
     def _test(self, channels: "set[int] | None") -> "set[int]":
         # Only the suspects light: at a low current a healthy channel could trip a TLC5917's
         # short detection, whose hysteresis would then keep it failing.
-        frame = self.link.ones
+        frame = b"\xff" * len(self.link.frame)
         if channels:
             frame = bytearray(len(frame))
             for channel in channels:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)
-        return set(self.status.read(self.link.light, frame).failing()) - set(self.leds.unused)
+        return set(self.status.read(self.link.chain.light, frame).failing()) - set(self.leds.unused)
 
     def _milliamps(self, chip: int) -> float:
         return gain_of(self.currents.code(chip)) * self.currents.scale(chip)

@@ -1,13 +1,18 @@
 """The public class, and its construction."""
 
-from .checks import boolean, buffer, index, missing, number, plain
+from builtins import bytearray as _bytearray  # a built-in is slow to look up
+from builtins import len as _len
+from builtins import type as _type
+
+from .checks import boolean, buffer, index, milliamps, missing, number, plain
 from .core import pins
+from .core.chain import Chain
 from .core.chip import Chip
 from .core.currents import Currents
 from .core.frame import Frame
 from .core.light import FULL
-from .core.link import Link
-from .runtime import ALL, INTERPRETER, NO_NATIVE_CODE, current_runtime
+from .core.link import Link, new_state
+from .runtime import INTERPRETER, NO_NATIVE_CODE, current_runtime
 from .transport.choice import choose
 
 TYPE_CHECKING = False
@@ -103,20 +108,23 @@ class TLC5916(Frame):
 
         sibling = pins.make_room(held)
         transport = choose(runtime, wanted, lines, spi, baudrate, special, bool(sibling))
-        link = None
+        chain = None
         try:
+            state, frame, shown = new_state(len(currents.codes))
             pulse_ns = self._shortest_pulse_ns
-            link = Link(runtime, lines, transport, currents, pwm_frequency, pulse_ns, sibling)
+            chain = Chain(runtime, lines, transport, shown, currents.step, pwm_frequency, pulse_ns)
+            link = Link(chain, state, frame, currents, sibling)
             super().__init__(link, auto_write)
             if quick_show and type(self).show is Frame.show:
                 self.show = quick_show(link)  # type: ignore[method-assign]
-            link.start()
+            link.request(Link.start, None)
         except BaseException:
-            (link.abandon if link else transport.close)()
+            (chain.release if chain else transport.close)()
             raise
         pins.register(link, held)
         self.unused = unused
-        self._read_into = self._copy_status  # bound once, because binding allocates
+        # Bound once, because binding allocates.
+        self._read_into = chain.status.read_into if chain.status and chain.special else None
 
     @classmethod
     def from_pins(
@@ -145,7 +153,9 @@ class TLC5916(Frame):
 
     def get_pin(self, channel: int) -> "ChannelPin":
         """A channel in the form of this runtime's DigitalInOut or machine.Pin. True is lit."""
-        return self.link.alive().runtime.ChannelPin(self, index("channel", channel, len(self)))
+        return self.link.alive().chain.runtime.ChannelPin(
+            self, index("channel", channel, len(self))
+        )
 
     # The light
 
@@ -156,7 +166,8 @@ class TLC5916(Frame):
 
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
-        self.link.set_enabled(boolean(enabled))
+        enabled = boolean(enabled)
+        (self.link.alive() if enabled else self.link.need("oe")).request(Link.set_enabled, enabled)
 
     @property
     def brightness(self) -> float:
@@ -164,12 +175,18 @@ class TLC5916(Frame):
 
         A pulse too short for the chip becomes the shortest legal one, which this reads back.
         """
-        return self.link.alive().level / FULL
+        return self.link.alive().level() / FULL
 
     @brightness.setter
     def brightness(self, brightness: float) -> None:
         brightness = number("brightness", brightness, 0.0, 1.0)
-        self.link.set_level(max(int(brightness * FULL + 0.5), int(brightness > 0)))
+        link = self.link.alive() if brightness == 1 else self.link.need("oe")
+        old, new = link.level(), max(int(brightness * FULL + 0.5), int(brightness > 0))
+        try:
+            link.request(Link.set_level, new)
+        except Exception:  # the runtime may have no PWM channel left
+            link.request(Link.set_level, old)
+            raise
 
     @property
     def gain(self) -> float:
@@ -177,21 +194,25 @@ class TLC5916(Frame):
 
         Each chip gets the step nearest to this times its trim.
         """
-        return min(self.link.alive().currents.gain, 127 / 128)
+        return min(self.link.alive().currents.master_gain(0), 127 / 128)
 
     @gain.setter
     def gain(self, gain: float) -> None:
-        self.link.change_currents(lambda old: old.with_master(gain, False))
+        gain = number("gain", gain, 0, 1.0)
+        self.link.need("clock").request(Link.set_currents, lambda old: old.with_master(gain, False))
 
     @property
     def current(self) -> float:
         """The master gain in milliamps a channel. Needs `rext`."""
         currents = self.link.alive().currents
-        return currents.current or self.gain * currents.scale(0)
+        return currents.master if currents.in_milliamps else self.gain * currents.scale(0)
 
     @current.setter
     def current(self, current: float) -> None:
-        self.link.change_currents(lambda old: old.with_master(current, True))
+        current = milliamps(current)
+        self.link.need("clock").request(
+            Link.set_currents, lambda old: old.with_master(current, True)
+        )
 
     def chip(self, chip: int) -> Chip:
         """One chip's `trim`, `gain`, `current` and `config`. Chip 0 is nearest the controller."""
@@ -199,7 +220,7 @@ class TLC5916(Frame):
 
     def resync(self) -> None:
         """Send mode, gain and frame again: a chip that lost power comes back at full gain."""
-        self.link.resync()
+        self.link.alive().request(Link.doubt, None)
 
     # Faults
 
@@ -209,40 +230,35 @@ class TLC5916(Frame):
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return self._failing(self.link.ones)
+        return self._failing(self._ones)
 
     def _failing(self, frame: "bytes | None") -> "list[int]":
-        link, status = self.link, self.link.reader()
-        found = link.ask(lambda: status.read(link.light, frame).failing())
+        status = self.link.reader()
+        found = self.link.ask(lambda light: status.read(light, frame).failing())
         return [channel for channel in found if channel not in self.unused]
 
     def read_status(self, status: bytearray | memoryview) -> None:
         """Fill `status` with the error status in wire order: 1 is good, 0 is a fault or off."""
-        link = self.link
-        if link.closed or not (link.status and link.special):
-            link.reader()  # which says what is missing
-        link.perform(self._read_into, buffer(status, self._count >> 3, True))
-
-    def _copy_status(self, into: bytearray) -> None:
-        link = self.link
-        assert link.status
-        into[ALL] = link.status.read(link.light, None).good
+        if _type(status) is not _bytearray or _len(status) != self._count >> 3:
+            status = buffer(status, self._count >> 3, True)
+        self.link.perform(self._read_into or self.link.reader().read_into, status)
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        link, status = self.link, self.link.reader(False)
-        return link.ask(lambda: status.count(link.light))
+        status = self.link.need("sdo").chain.status
+        assert status
+        return self.link.ask(status.count)
 
     # The driver itself
 
     @property
     def transport(self) -> str:
         """The name of the transport in use."""
-        return self.link.alive().transport.name
+        return self.link.alive().chain.transport.name
 
     def deinit(self) -> None:
         """Go dark and free what the driver made. Later use raises RuntimeError."""
-        self.link.close("the driver is deinitialised: make a new one")
+        self.link.request(Link.close, "the driver is deinitialised: make a new one")
 
     def __enter__(self) -> "TLC5916":
         self.link.alive()
@@ -266,11 +282,11 @@ def _currents(
     if gain is not None and current is not None:
         raise ValueError("give gain or current, not both")
     blank = Currents(
-        ohms if len(set(ohms)) > 1 else ohms[:1], step, bytes(chips * step), 1, None, {}
+        ohms if len(set(ohms)) > 1 else ohms[:1], step, bytes(chips * step), 1, False, {}
     )
     if current is not None:
-        return blank.with_master(current, True)
-    return blank.with_master(1.0 if gain is None else gain, False)
+        return blank.with_master(milliamps(current), True)
+    return blank.with_master(1.0 if gain is None else number("gain", gain, 0, 1.0), False)
 
 
 class TLC5917(TLC5916):

@@ -7,6 +7,7 @@ MIN_GAIN = 1 / 12
 MAX_GAIN = 127 / 128
 MAX_MILLIAMPS = 120
 
+_LIMIT = MAX_MILLIAMPS + 0.001  # with slack for single precision
 _MIRRORED = b"\0\4\2\6\1\5\3\7"  # three bits, back to front
 
 
@@ -27,8 +28,9 @@ def gain_of(code: int) -> float:
 
 def _nearest(gain: float, cm: int) -> int:
     steps = gain * (256 if cm else 768)  # 64 to 127 with HC = 0, then 128 to 254 in twos
-    hc = int(steps >= 127.5)
-    return _mirror(max(0, min(63, int(steps / (1 + hc) - 63.5)))) << 2 | hc << 1 | cm
+    hc = 1 if steps >= 127.5 else 0
+    d = int((steps / 2 if hc else steps) - 63.5)
+    return _mirror(0 if d < 0 else 63 if d > 63 else d) << 2 | hc << 1 | cm
 
 
 def code_for(gain: float, rext: float | None = None) -> int:
@@ -41,8 +43,8 @@ def code_for(gain: float, rext: float | None = None) -> int:
     if not 0.0827 <= gain <= 1.00001:  # half a step below 1/12; single-precision slack above 1
         raise ValueError(f"gain {gain:.4g} is outside 1/12 to 1.0")
     scale = full_scale(rext) if rext else 0
-    current = min(gain, MAX_GAIN) * scale
-    if current > MAX_MILLIAMPS + 0.001:
+    current = (gain if gain < MAX_GAIN else MAX_GAIN) * scale
+    if current > _LIMIT:
         raise ValueError(f"{current:.1f} mA is above 120 mA: lower the gain or raise R-EXT")
     code = _nearest(gain, gain > 0.24)
     if 0.24 < gain < 0.34:
@@ -52,6 +54,6 @@ def code_for(gain: float, rext: float | None = None) -> int:
             low_is_nearer = 0 < current < 10
         if low_is_nearer:
             code = low
-    if scale > MAX_MILLIAMPS and gain_of(code) * scale > MAX_MILLIAMPS + 0.001:
+    if scale > MAX_MILLIAMPS and gain_of(code) * scale > _LIMIT:
         return code_for(gain * 0.996, rext)  # less than a step, so this finds the one below
     return code

@@ -7,6 +7,7 @@ matrix.pixel(1, 2, 1)
 """
 
 from .checks import boolean, index, number, plain
+from .core.link import Link
 from .display import marquee
 from .display.region import as_given, as_led
 from .display.source import as_source
@@ -17,6 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from .core.light import Light
     from .display.region import Channels, Led
     from .display.source import Source
     from .driver import TLC5916
@@ -93,7 +95,7 @@ class Matrix(Levels):
         super().__init__(leds, switches, self._columns, bits, gamma, depth, refresh, timer)
         self.buffer = self._levels
         if isinstance(rows, Decoder):
-            link.clear_frame()
+            link.request(Link.clear_frame, None)
 
     def pixel(self, x: int, y: int, level: int | None = None) -> int | None:
         """Set the level at column `x` of row `y`, or without a level return it."""
@@ -143,13 +145,12 @@ class Matrix(Levels):
         """The (x, y) of each lit LED that reports a fault, read row by row."""
         self._alive()
         columns = self.leds.read_faults()  # which also proves the wire
-        return self.leds.link.ask(lambda: self._locate(columns)) if columns else []
+        return self.leds.link.ask(lambda light: self._locate(light, columns)) if columns else []
 
-    def _locate(self, channels: "list[int]") -> "list[tuple[int, int]]":
-        link = self.leds.link
-        link.light.pause()
+    def _locate(self, light: "Light", channels: "list[int]") -> "list[tuple[int, int]]":
+        light.pause()
         lit, bad = [], []
-        for y, tested, good in self._alive().test_rows(link.reader().probe, False):
+        for y, tested, good in self._alive().test_rows(self.leds.link.reader().probe, False):
             for channel in channels:
                 at, bit = ~(channel >> 3), 1 << (channel & 7)
                 if tested[at] & bit:

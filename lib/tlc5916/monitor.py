@@ -15,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from .core.light import Light
     from .driver import TLC5916
 
 
@@ -43,7 +44,7 @@ class Monitor(Pacer):
         self._link, self._status = leds.link, leds.link.reader()
         super().__init__(self._check_if_lit, interval)
         self._on_fault, self._on_clear = on_fault, on_clear
-        ones = leds.link.ones
+        ones = b"\xff" * (len(leds) // 8)
         self._frame = ones if boolean(unlit) else None
         # All in wire order and made once, so that a check that finds no change adds no garbage.
         self._failed, self._used = bytearray(len(ones)), bytearray(ones)
@@ -60,20 +61,20 @@ class Monitor(Pacer):
     def check(self) -> None:
         """Send the gain again, read the faults, and call back."""
         self._link.perform(self._read_job, None)
-        if self._good == self._lit and self._failed == self._link.zeros:
+        if self._good == self._lit and self._failed == self._link.chain.zeros:
             return
         for i in range(len(self._used)):
             if ~(self._good[i] ^ self._failed[i]) & self._lit[i] & self._used[i]:
                 self._report(self._lit, self._good)
                 return
 
-    def _read(self, _: None) -> None:
-        self._status.read(self._link.light, self._frame)
+    def _read(self, light: "Light", _: None) -> None:
+        self._status.read(light, self._frame)
         self._lit[ALL], self._good[ALL] = self._status.lit, self._status.good
 
     def _check_if_lit(self) -> None:
         link = self._link.alive()
-        if link.enabled and link.level:  # a read would flash a chain that is meant to be dark
+        if link.enabled and link.level():  # a read would flash a chain that is meant to be dark
             self.check()
 
     def _report(self, lit: memoryview, good: memoryview) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 from interrupting import interrupted
-from rig import IN_PROCESS, Setup, on
+from rig import IN_PROCESS, PICO2, Setup, on
 
 BUSES = [Setup("blinka", "shared"), Setup("machine", "spi")]
 OLD, NEW, OTHER = 0x00FF, 0x0F0F, 0x3003
@@ -143,7 +143,7 @@ def test_a_bus_error_halfway_through_any_transfer(rig, call, lasting, monkeypatc
         assert chain.lit == rig.eval("leds.value")
         if left[0] >= 0:
             break
-    borrows_the_pins = (rig.setup, call) == (Setup("machine", "spi"), "leds.read_faults()")
+    borrows_the_pins = rig.setup == Setup("machine", "spi") and call != CALLS[0]
     assert transfer == 0 if borrows_the_pins else 0 < transfer < 99
 
 
@@ -152,6 +152,7 @@ FIRMWARE = [
     Setup("micropython", "python", "1.28.0"),
     Setup("circuitpython", "spi", "10.2.1"),
     Setup("circuitpython", "shared", "10.2.1"),
+    *PICO2,
 ]
 
 

@@ -34,6 +34,16 @@ def in_registers(scope, function):
     return []
 
 
+def unpacked(function):
+    """The names that come out of a tuple. They are objects, which viper indexes by a call."""
+    return {
+        ast.unparse(name)
+        for node in ast.walk(function)
+        if isinstance(node, ast.Assign) and isinstance(node.value, ast.Attribute | ast.Name)
+        for name in getattr(node.targets[0], "elts", ())
+    }
+
+
 def hazards(source):
     """Each line of viper code that is at risk, and why."""
     tree, constants = ast.parse(source), {}
@@ -43,7 +53,9 @@ def hazards(source):
     for function in viper_functions(tree):
         registers = in_registers(symtable.symtable(source, "", "exec"), function)
         for node in ast.walk(function):
-            if isinstance(node, ast.Subscript):
+            if isinstance(node, ast.Subscript) and ast.unparse(node.value) not in unpacked(
+                function
+            ):
                 if isinstance(node.ctx, ast.Store) and constant(node.slice, constants):
                     yield node.lineno, STORE
                 if ast.unparse(node.slice) in registers:

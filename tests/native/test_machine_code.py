@@ -46,8 +46,9 @@ def construct(circuit, **options):
 def light_set_and_read(board):
     chain = board.circuit.chain
     chain.fail(10)
-    board.run("leds.value = 0xC534; leds[0] = True; leds.current = 10")
-    assert board.eval("leds.read_faults()") == [10]
+    board.run("leds.value = 0xC534; leds.merge(b'\\1', b'\\1'); leds[2] = 0; leds[2] = 1")
+    board.run("leds.current = 10")
+    assert board.eval("leds.read_faults(), leds[2], leds[3]") == ([10], True, False)
     assert (chain.lit, chain.currents) == (0xC135, pytest.approx([10, 10], rel=0.01))
     assert chain.violations == []
     chain.mend(10)

@@ -1,11 +1,14 @@
 """One chip of a chain, as `leds.chip(n)` returns it."""
 
-from ..checks import number
+from ..checks import milliamps, number
 from ..gain import gain_of
+from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .link import Link
+    from collections.abc import Callable
+
+    from .currents import Currents
 
 
 class Chip:
@@ -14,8 +17,11 @@ class Chip:
     Writing `gain`, `current` or `config` holds until the chain's master is next set.
     """
 
-    def __init__(self, link: "Link", chip: int) -> None:
+    def __init__(self, link: Link, chip: int) -> None:
         self._link, self._chip = link, chip
+
+    def _change(self, change: "Callable[[Currents], Currents]") -> None:
+        self._link.need("clock").request(Link.set_currents, change)
 
     @property
     def trim(self) -> float:
@@ -25,7 +31,7 @@ class Chip:
     @trim.setter
     def trim(self, trim: float) -> None:
         trims: dict[int, float] = {self._chip: number("trim", trim, 0, 100)}
-        self._link.change_currents(lambda old: old.with_trims(trims))
+        self._change(lambda old: old.with_trims(trims))
 
     @property
     def config(self) -> int:
@@ -35,7 +41,7 @@ class Chip:
     @config.setter
     def config(self, code: int) -> None:
         code = number("config", code, 0, 255, int)
-        self._link.change_currents(lambda old: old.with_code(self._chip, code))
+        self._change(lambda old: old.with_code(self._chip, code))
 
     @property
     def gain(self) -> float:
@@ -45,7 +51,7 @@ class Chip:
     @gain.setter
     def gain(self, gain: float) -> None:
         gain = number("gain", gain, 0, 1.0)
-        self._link.change_currents(lambda old: old.with_gain(self._chip, gain))
+        self._change(lambda old: old.with_chip(self._chip, gain, False))
 
     @property
     def current(self) -> float:
@@ -54,5 +60,5 @@ class Chip:
 
     @current.setter
     def current(self, current: float) -> None:
-        chip, current = self._chip, number("current", current, -1e9, 1e9)
-        self._link.change_currents(lambda old: old.with_gain(chip, current / old.scale(chip), True))
+        current = milliamps(current)
+        self._change(lambda old: old.with_chip(self._chip, current, True))

@@ -1,6 +1,5 @@
 """The gain settings of a whole chain."""
 
-from ..checks import number
 from ..gain import MAX_MILLIAMPS, code_for, full_scale, gain_of
 
 TYPE_CHECKING = False
@@ -9,10 +8,10 @@ if TYPE_CHECKING:
 
 
 class Currents:
-    """The master gain or current, the trims, and each chip's code.
+    """The `master`, which is a gain or else milliamps; the trims; and each chip's code.
 
     It never changes once it is made, so a refused or interrupted write leaves it whole. Each
-    `with_` method makes another. The master is `gain`, unless `current` is set.
+    `with_` method makes another.
     """
 
     def __init__(
@@ -20,12 +19,12 @@ class Currents:
         rext: "list[float]",  # one for each chip, one for all, or none
         step: int,  # bytes a chip
         codes: bytes,  # in wire order
-        gain: float,
-        current: "float | None",
+        master: float,
+        in_milliamps: bool,
         trims: "dict[int, float]",
     ) -> None:
         self.rext, self.step, self.codes = rext, step, codes
-        self.gain, self.current, self.trims = gain, current, trims
+        self.master, self.in_milliamps, self.trims = master, in_milliamps, trims
 
     def scale(self, chip: int) -> float:
         """A chip's milliamps at a gain of 1."""
@@ -33,32 +32,36 @@ class Currents:
             raise RuntimeError("current needs the R-EXT resistor: pass rext= in ohms")
         return full_scale(self.rext[chip % len(self.rext)])
 
+    def master_gain(self, chip: int) -> float:
+        """The gain that the master asks of a chip, before its trim."""
+        return self.master / self.scale(chip) if self.in_milliamps else self.master
+
     def code(self, chip: int) -> int:
         """A chip's configuration code."""
         return self.codes[~(chip * self.step)]
 
-    def with_master(self, master: float, as_current: bool) -> "Currents":
-        """Set the master, as a gain or `as_current` in milliamps. The trims stay."""
-        current = number("current", master, -1e9, 1e9) if as_current else None
-        gain = number("gain", master, 0, 1.0) if current is None else current / self.scale(0)
+    def with_master(self, master: float, in_milliamps: bool) -> "Currents":
+        """Set the master. The trims stay."""
+        codes = self._codes_for(master, in_milliamps)
+        return Currents(self.rext, self.step, codes, master, in_milliamps, self.trims)
+
+    def _codes_for(self, master: float, in_milliamps: bool) -> bytes:
         chips = len(self.codes) // self.step
-        codes: bytes
         if self.trims or len(self.rext) > 1:
-            codes = self._following(range(chips), gain, current, self.trims)
-        else:
-            codes = bytes((0, self._nearest(0, gain, as_current)))[-self.step :] * chips
-        return Currents(self.rext, self.step, codes, gain, current, self.trims)
+            return self._following(range(chips), master, in_milliamps, self.trims)
+        code = self._nearest(0, master, in_milliamps)
+        return bytes((code,) if self.step == 1 else (0, code)) * chips
 
     def with_trims(self, changed: "dict[int, float]") -> "Currents":
         """Give these chips these trims, and so the step nearest to the master times each."""
         trims = self.trims.copy()
         trims.update(changed)
-        codes = self._following(changed, self.gain, self.current, trims)
-        return Currents(self.rext, self.step, codes, self.gain, self.current, trims)
+        codes = self._following(changed, self.master, self.in_milliamps, trims)
+        return Currents(self.rext, self.step, codes, self.master, self.in_milliamps, trims)
 
-    def with_gain(self, chip: int, gain: float, as_current: bool = False) -> "Currents":
-        """Give one chip the step nearest to `gain`, which the user may have given `as_current`."""
-        return self.with_code(chip, self._nearest(chip, gain, as_current))
+    def with_chip(self, chip: int, value: float, in_milliamps: bool) -> "Currents":
+        """Give one chip the step nearest to this gain or current."""
+        return self.with_code(chip, self._nearest(chip, value, in_milliamps))
 
     def with_code(self, chip: int, code: int) -> "Currents":
         """Give one chip this code."""
@@ -67,33 +70,25 @@ class Currents:
             raise ValueError(f"config {code} would give {milliamps:.1f} mA, above 120 mA")
         codes = bytearray(self.codes)
         codes[~(chip * self.step)] = code
-        return Currents(self.rext, self.step, codes, self.gain, self.current, self.trims)
+        return Currents(self.rext, self.step, codes, self.master, self.in_milliamps, self.trims)
 
     def _following(
-        self,
-        chips: "Iterable[int]",
-        gain: float,
-        current: "float | None",
-        trims: "dict[int, float]",
-    ) -> bytearray:
+        self, chips: "Iterable[int]", master: float, in_milliamps: bool, trims: "dict[int, float]"
+    ) -> bytes:
         codes = bytearray(self.codes)
         for n in chips:
-            master = gain if current is None else current / self.scale(n)
-            codes[~(n * self.step)] = self._nearest(
-                n, master * trims.get(n, 1), current is not None
-            )
+            codes[~(n * self.step)] = self._nearest(n, master * trims.get(n, 1), in_milliamps)
         return codes
 
-    def _nearest(self, chip: int, gain: float, as_current: bool) -> int:
+    def _nearest(self, chip: int, value: float, in_milliamps: bool) -> int:
         rext = self.rext[chip % len(self.rext)] if self.rext else None
         try:
-            return code_for(gain, rext)
+            return code_for(value / self.scale(chip) if in_milliamps else value, rext)
         except ValueError as error:
             cause = str(error)
+            if in_milliamps:
+                cause = f"{value:.4g} mA is {'above 120 mA' if value > 120 else 'out of reach'}"
             if rext:
                 scale = full_scale(rext)
-                if as_current:
-                    why = "above 120 mA" if gain * scale > MAX_MILLIAMPS else "out of reach"
-                    cause = f"{gain * scale:.4g} mA is {why}"
                 cause += f" (rext={rext} gives {scale / 12:.2f} to {min(scale, 120):.2f} mA)"
             raise ValueError(f"chip {chip}: {cause}")

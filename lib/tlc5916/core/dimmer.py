@@ -56,7 +56,11 @@ class Dimmer(Light):
 
     def pause(self) -> None:
         """Hold OE high."""
-        self.level, self.steady, self.direct = PAUSED, False, True
+        was, self.level = self.level, PAUSED
+        self.steady, self.direct = False, True
+        if was == FULL:
+            self._oe.set(1)
+            return
         if self._running:
             self.gate(1)
         if not (self._running and self._keep):
@@ -77,9 +81,12 @@ class Dimmer(Light):
             if self._pwm.flashes:
                 self._transport.send(self._shown)
             self._oe.set(not level)
+        elif self._running:
+            self.gate(1)
         else:
-            self.gate(not level)
-        self.level, self.steady, self.direct = level, level == FULL, not 0 < level < self._safe
+            self._oe.set(not level)
+        self.steady, self.direct = level == FULL, not 0 < level < self._safe
+        self.level = level
 
     def send(self, frame: memoryview) -> None:
         """Latch a frame, with OE held high if its pulses could swallow the latch."""

@@ -5,6 +5,7 @@ from builtins import type as _type
 
 from ..checks import INTEGERS, boolean, buffer, index, mergeable, plain
 from ..runtime import ALL
+from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,19 +13,26 @@ if TYPE_CHECKING:
     from typing import SupportsIndex, overload
 
     from ..runtime.interfaces import Bytes
-    from .link import Link
 
 _MASKS = b"\1", b"\2", b"\4", b"\x08", b"\x10", b"\x20", b"\x40", b"\x80"
 _LEVELS = ". A channel is on or off: tlc5916.grayscale.Grayscale gives levels"
+
+
+def show_frame(link: Link) -> None:
+    """Send the frame, whatever it takes."""
+    if link.refusal:
+        raise RuntimeError(link.refusal)
+    link.request(Link.queue, link.frame)
 
 
 class Frame:
     """The part of the driver that edits and shows bits. Each board's runtime has a subclass that
     does the most frequent calls in fewer steps, and leaves the unusual cases to this one."""
 
-    def __init__(self, link: "Link", auto_write: bool) -> None:
+    def __init__(self, link: Link, auto_write: bool) -> None:
         self.link, self.auto_write = link, auto_write
         self._bits, self._count = link.frame, 8 * len(link.frame)  # in wire order
+        self._zeros, self._ones = bytes(len(link.frame)), b"\xff" * len(link.frame)
         self._draft, self._drafts = memoryview(bytearray(link.frame)), 0
         self._spare: list | None = [None] * 4
         self._apply = self._apply_edit  # bound once, because binding allocates
@@ -76,7 +84,9 @@ class Frame:
 
     def fill(self, on: bool) -> None:
         """Turn every channel on or off."""
-        self.write(self.link.ones if boolean(on, _LEVELS) else self.link.zeros)
+        if on is not True and on is not False:
+            on = boolean(on, _LEVELS)
+        self.write(self._ones if on else self._zeros)
 
     @property
     def value(self) -> int:
@@ -96,7 +106,7 @@ class Frame:
         """Set the frame from bytes in wire order: the last byte holds channels 7 to 0."""
         if data is None:
             raise TypeError("write() takes the frame as bytes: to send the frame, use show()")
-        self._change(buffer(data, self._count >> 3), self.link.ones, 0, 1)
+        self._change(buffer(data, self._count >> 3), self._ones, 0, 1)
 
     def merge(self, data: "Bytes", mask: "Bytes", first: int = 0) -> None:
         """Set the channels in `mask` from `data`, as one change, and leave the others alone.
@@ -108,7 +118,7 @@ class Frame:
 
     def show(self) -> None:
         """Send the frame and latch it."""
-        self.link.show()
+        show_frame(self.link)
 
     def _change(self, data: "Bytes", mask: "Bytes", at: int, step: int) -> None:
         if self.link.refusal:
@@ -127,7 +137,7 @@ class Frame:
         self.link.request(self._apply, edit)
         self._spare = edit
 
-    def _apply_edit(self, edit: list) -> None:
+    def _apply_edit(self, _: Link, edit: list) -> None:
         self._redraft(edit[0], edit[1], edit[2], edit[3])
 
     def _redraft(self, data: "Bytes", mask: "Bytes", at: int, step: int) -> None:

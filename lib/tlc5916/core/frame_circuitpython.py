@@ -8,7 +8,7 @@ from builtins import int as _int
 from builtins import type as _type
 
 from ..runtime import ALL
-from .frame import Frame
+from .frame import Frame, show_frame
 from .link import DETOUR, UPSET
 
 TYPE_CHECKING = False
@@ -53,17 +53,17 @@ class QuickFrame(Frame):
 
 
 def quick_show(link: "Link") -> "Callable[[], None]":
-    """`link.show`, with a short cut for a frame that needs only to be shifted and latched."""
-    state, shown, frame, send = link.state, link.shown, link.frame, link.transport.send
+    """`show_frame`, with a short cut for a frame that needs only to be shifted and latched."""
+    state, shown, frame, send = link.state, link.chain.shown, link.frame, link.chain.transport.send
 
     def show() -> None:  # a sixth free variable would make each call allocate
         if state[DETOUR]:
-            return link.show()
+            return show_frame(link)
         try:
             shown[ALL] = frame
             send(shown)
         except BaseException:
-            state[UPSET] = 1
+            state[UPSET] = state[DETOUR] = 1
             link.repair()
             raise
 

@@ -13,13 +13,14 @@ import struct
 import micropython
 from micropython import const
 
-from .frame import Frame
-from .link import UPSET
+from .frame import Frame, show_frame
+from .link import DETOUR, UPSET
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..runtime.interfaces import Bytes
     from ..runtime.micropython.lock import Mutex
     from .link import Link
 
@@ -42,19 +43,35 @@ class QuickFrame(Frame):
         super().__init__(link, auto_write)
         struct.pack_into("I", link.state, 4 * _SIZE, len(link.frame))
         # Viper unpacks a tuple in less time than it takes to look up one name.
-        self._kit = link.state, link.lock.block, link.lock.unblock
-        self._usual = type, int, bool, 0, self._count
+        self._kit = link.state, link.lock.block, link.lock.unblock, range(self._count)
+        self._write_kit = self._kit + (type, bytes, bytearray, len)
+        self._store: Callable[[object], bool] = self._store_whole  # quicker to find
+
+    @micropython.viper
+    def __getitem__(self, where):
+        buffer, _, _, channels = self._kit
+        state = ptr32(buffer)
+        try:
+            channel = int(channels[where])
+        except Exception:  # a slice, or a mistake
+            channel = -1
+        if channel < 0 or ptr8(state)[_REFUSED_BYTE]:
+            return Frame.__getitem__(self, where)
+        at = 4 * _FRAME + state[_SIZE] - 1 - (channel >> 3)
+        return (False, True)[ptr8(state)[at] >> (channel & 7) & 1]
 
     @micropython.viper
     def __setitem__(self, where, on):
-        buffer, block, unblock = self._kit
-        kind, integer, boolean, first, count = self._usual
-        state, frame = ptr32(buffer), ptr8(0)
-        usual = kind(where) is integer and (kind(on) is boolean or kind(on) is integer)
-        if not (usual and first <= where < count) or ptr8(state)[_REFUSED_BYTE]:
+        buffer, block, unblock, channels = self._kit
+        state = ptr32(buffer)
+        try:
+            channel = int(on)  # which takes only integers and bools
+            channel = int(channels[where])
+        except Exception:  # a slice, or a mistake
+            channel = -1
+        if channel < 0 or ptr8(state)[_REFUSED_BYTE]:
             Frame.__setitem__(self, where, on)
             return
-        channel = int(where)
         at, bit = 4 * _FRAME + state[_SIZE] - 1 - (channel >> 3), 1 << (channel & 7)
         frame, lit = ptr8(state), bit if on else 0
         token = block()
@@ -65,9 +82,36 @@ class QuickFrame(Frame):
         if self.auto_write:
             self.show()
 
+    def write(self, data: "Bytes | None" = None) -> None:
+        """Set the frame from bytes in wire order: the last byte holds channels 7 to 0."""
+        if self._store(data):
+            Frame.write(self, data)
+        elif self.auto_write:
+            self.show()
+
+    @micropython.viper
+    def _store_whole(self, data) -> bool:
+        """Returns True, with nothing done, for any but the usual case."""
+        buffer, block, unblock, _, kind, fixed, mutable, length = self._write_kit
+        state, given = ptr32(buffer), kind(data)
+        at = state[_SIZE]
+        if given is not fixed and given is not mutable:
+            return True
+        if int(length(data)) != at or ptr8(state)[_REFUSED_BYTE]:
+            return True
+        source, frame = ptr8(data), ptr8(int(state) + 4 * _FRAME)
+        token = block()
+        state[_EDITS] += 1
+        while at:
+            at -= 1
+            frame[at] = source[at]
+        state[_EDITS] += 1
+        unblock(token)
+        return False
+
     @micropython.viper
     def _edit(self, data, mask, at: int, step: int):
-        buffer, block, unblock = self._kit
+        buffer, block, unblock, _ = self._kit
         state, source, chosen = ptr32(buffer), ptr8(data), ptr8(mask)
         frame, size = ptr8(state), int(len(data))
         at += 4 * _FRAME
@@ -81,15 +125,15 @@ class QuickFrame(Frame):
 
 
 def quick_show(link: "Link") -> "Callable[[], None]":
-    """`link.show`, with a short cut for a frame that needs only to be shifted and latched."""
+    """`show_frame`, with a short cut for a frame that needs only to be shifted and latched."""
     lock: Mutex = link.lock  # type: ignore[assignment]
-    send, native = link.transport.send, link.transport.native(link.shown)
+    send, native = link.chain.transport.send, link.chain.transport.native(link.chain.shown)
     try:
         if native:
-            struct.pack_into("4I", link.state, 4 * _LE_SET, *link.transport.le.registers())
+            struct.pack_into("4I", link.state, 4 * _LE_SET, *link.chain.transport.le.registers())
     except ValueError:  # LE is not one of the chip's own GPIOs
         native = None
-    shift, argument = native or (lambda data: lock.as_owner(send, data), link.shown)
+    shift, argument = native or (lambda data: lock.as_owner(send, data), link.chain.shown)
     kit = link.state, lock.acquire, lock.release, shift, argument, link
 
     @micropython.viper
@@ -97,27 +141,29 @@ def quick_show(link: "Link") -> "Callable[[], None]":
         buffer, acquire, release, shift, argument, link = kit
         state = ptr32(buffer)
         if not acquire(False):
-            link.show()
+            show_frame(link)
             return
         if state[_FLAGS]:
             release()
-            link.show()
+            show_frame(link)
             return
         words = state[_SIZE] + 3 >> 2
+        frame = ptr32(int(state) + 4 * _FRAME)
+        shown = ptr32(int(frame) + (words << 2))
         edits = -1
         while edits != state[_EDITS] or edits & 1:
             edits = state[_EDITS]
-            at = _FRAME + words
-            while at > _FRAME:
+            at = words
+            while at:
                 at -= 1
-                state[at + words] = state[at]  # `shown` follows `frame`
+                shown[at] = frame[at]
         failed = 1  # viper cannot raise again from an `except`
         try:
             shift(argument)
             failed = 0
         finally:
             if failed:
-                buffer[UPSET] = 1
+                buffer[UPSET] = buffer[DETOUR] = 1
                 release()
                 link.repair()
         mask = state[_LE_MASK]

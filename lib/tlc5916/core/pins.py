@@ -1,9 +1,10 @@
 """Which live driver has which pin, and what happens when a new one wants it."""
 
+from .link import Link
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..runtime.interfaces import Line
-    from .link import Link
 
 _SHARED = ("clk", "sdi", "clock", "bus")
 _live: "list[tuple[Link, dict[str, object]]]" = []
@@ -40,9 +41,10 @@ def make_room(wanted: "dict[str, object]") -> "Link | None":
         elif shared:
             sibling = link
     for link, name in replaced:
-        link.close(
+        link.request(
+            Link.close,
             f"this driver was closed, for a newer one took its {name} pin: give each chain an LE"
-            " of its own, or daisy-chain them (SDO to SDI) under one driver"
+            " of its own, or daisy-chain them (SDO to SDI) under one driver",
         )
     return sibling
 

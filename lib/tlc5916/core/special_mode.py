@@ -5,15 +5,14 @@ CLK changes hands before and after it, with OE steady and LE low, where a stray 
 """
 
 from ..runtime import ALL, INTERPRETER, NO_NATIVE_CODE
-from ..runtime.player import BUFFER, CLOCK, LE, OE, READ, SHIFT, Player
+from ..runtime.player import BUFFER, CLOCK, LE, OE, READ, SHIFT, Mode, Player
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable
 
     from ..runtime.interfaces import Line, Runtime
     from ..transport import Transport
-    from .currents import Currents
 
 ZEROS, CODES, FRAME, ONES, STATUS, MARKER, ECHO = range(7)  # the buffers that steps name
 
@@ -27,7 +26,7 @@ def _step(action: int, buffer: int, oe: int = OE) -> bytes:
 
 
 def _latch(buffer: int) -> bytes:
-    return _step(SHIFT, buffer) + bytes((OE + LE, OE))
+    return _step(SHIFT, buffer) + bytes((OE + LE,))  # LE falls with the next step
 
 
 # fmt: off
@@ -68,14 +67,8 @@ PROVE_DARK = _step(SHIFT, MARKER) + _step(READ, ECHO)
 PROVE_LIT = _step(SHIFT, MARKER, 0) + _step(READ, ECHO, 0)
 
 
-class Mode:
-    """What is known of the chips' mode between two sequences."""
-
-    UNKNOWN, NORMAL = range(2)
-
-
 class SpecialMode:
-    """Plays the sequences. `written` is what the chips' configuration latches hold, if known."""
+    """`play(steps, buffers)` plays a sequence: in viper, where the runtime and the pins allow."""
 
     def __init__(
         self,
@@ -85,36 +78,27 @@ class SpecialMode:
         gate: "Callable[[int], None]",
         zeros: memoryview,
     ) -> None:
-        hand, sdo = transport.hand, lines.get("sdo")
-        assert hand
-        self._transport, self._player = transport, Player(runtime, hand, gate, sdo)
+        player = Player(runtime, transport, gate, lines.get("sdo"))
         if INTERPRETER == "micropython" and runtime.CHIP and transport.name != "python":
             try:
                 from ..runtime.micropython.player import ViperPlayer
 
-                self._player = ViperPlayer(runtime, hand, gate, sdo, lines["oe"])
+                player = ViperPlayer(runtime, transport, gate, lines, len(zeros))
             except NO_NATIVE_CODE:
                 pass
+        self._player, self.play = player, player.play
         self.buffers = zeros, memoryview(bytearray(zeros))  # ZEROS and CODES
-        self.mode = Mode.UNKNOWN
-        self.written: Currents | None = None
 
-    def holds(self, currents: "Currents") -> bool:
-        """Whether the chips are in Normal Mode, with these codes."""
-        return self.mode == Mode.NORMAL and self.written is currents
+    def finished(self) -> bool:
+        """Whether the last sequence came to its end, and so left the chips in Normal Mode."""
+        return self._player.mode == Mode.NORMAL
 
-    def write_gain(self, currents: "Currents", doubt_mode: bool = False) -> None:
-        """With OE high, set each chip's code. It ends in Normal Mode, with zeros in the latch."""
-        known = self.mode == Mode.NORMAL and not doubt_mode
-        self.written = None
-        self.buffers[CODES][ALL] = currents.codes
-        self.play(WRITE_GAIN if known else RESET_AND_WRITE_GAIN, self.buffers)
-        self.written = currents
+    def load(self, codes: bytes) -> None:
+        """Let every sequence from now on write these codes."""
+        self.buffers[CODES][ALL] = codes
 
-    def play(self, steps: bytes, buffers: "Sequence[memoryview]") -> None:
-        """Play a sequence that ends in Normal Mode."""
-        self.mode = Mode.UNKNOWN
-        self._transport.lend()
-        self._player.play(steps, buffers)
-        self._transport.reclaim()
-        self.mode = Mode.NORMAL
+    def write_gain(self, doubt_mode: bool) -> None:
+        """With OE high, write the codes. It ends in Normal Mode, with zeros in the latch."""
+        self.play(
+            WRITE_GAIN if self.finished() and not doubt_mode else RESET_AND_WRITE_GAIN, self.buffers
+        )

@@ -13,7 +13,6 @@ if TYPE_CHECKING:
 _MOST_BYTES = 2048  # 1024 chips of 16 channels
 _MARKER = b"\x80\x5a\x33"  # six bits of the first byte change with every proof
 _READ_LIT, _READ_DARK = READ_STATUS + PROVE_LIT, READ_STATUS + PROVE_DARK
-_READ_NOTHING = READ_NOTHING + PROVE_DARK
 
 
 class Status:
@@ -30,37 +29,50 @@ class Status:
         shown: memoryview,
         step: int,
     ) -> None:
-        self._transport, self._special, self._sdo = transport, special, sdo
+        self._transport, self._sdo = transport, sdo
         self._shown, self._step, size = shown, step, len(shown)
         self.lit, self.good, self._zeros, self._heat, marker = [
             memoryview(bytearray(size)) for _ in range(5)
         ]
         self._marker, self._echo = marker[:3], memoryview(bytearray(min(size, 3)))
         self._marker[ALL] = _MARKER[:size]
-        self._rounds = -(-3 // size)  # a short chain takes the marker in parts
-        self._proven = False
+        self._long = size >= 3
+        self._proven = self._hot = False
         ones = memoryview(b"\xff" * size)
         own = self.lit, ones, self.good, marker, self._echo  # FRAME, ONES, STATUS, MARKER, ECHO
-        self._buffers = special.buffers + own if special else own
+        if special:
+            self._play_steps, self._buffers = special.play, special.buffers + own
         self._probe = self.probe  # bound once, because binding allocates
 
     def read(self, light: "Light", frame: "bytes | None") -> "Status":
         """Test `frame`, or else what is shown; and add the heat that gain writes have saved."""
         if not self._sense(light, frame):
-            found, chips = self.count(light), len(self.good) // self._step
-            if found == chips:
-                raise RuntimeError("SDO answers only at times: check its wire, or lower baudrate")
-            raise RuntimeError(f"{found} chips answer on SDO, but chips={chips}")
+            raise RuntimeError(self._why_unproven(light))
         if self.good == self._zeros != self.lit:  # all broken, or was it the filler?
             light.pause()
-            self._play(_READ_NOTHING, PROVE_DARK)
+            self._play(READ_NOTHING)
             if self.good != self._zeros:
                 raise RuntimeError("the chips give no status: check the LE and OE wires")
-        if self._heat != self._zeros:
-            for i in range(len(self._heat)):
-                self.good[i] &= ~self._heat[i]
-                self._heat[i] &= ~self.lit[i]
+        if self._hot:
+            self._add_heat()
         return self
+
+    def read_into(self, light: "Light", buffer: bytearray) -> None:
+        """Test what is shown, and copy `good` to a buffer."""
+        self.read(light, None)
+        buffer[ALL] = self.good
+
+    def _why_unproven(self, light: "Light") -> str:
+        found, chips = self.count(light), len(self.good) // self._step
+        if found == chips:
+            return "SDO answers only at times: check its wire, or lower the baudrate"
+        return f"{found} chips answer on SDO, but chips={chips}"
+
+    def _add_heat(self) -> None:
+        for i in range(len(self._heat)):
+            self.good[i] &= ~self._heat[i]
+            self._heat[i] &= ~self.lit[i]
+        self._hot = self._heat != self._zeros
 
     def failing(self) -> "list[int]":
         """The channels that the last read tested and did not find good."""
@@ -76,40 +88,47 @@ class Status:
         They are the faults that a second read no longer shows. SDO may be unconnected.
         """
         if self._sense(light, None) and self.good != self.lit:
-            first = bytes(self.good)
-            self._sense(light, None)
-            for i in range(len(first)):
-                self._heat[i] |= self.good[i] & ~first[i]
+            self._save_what_clears(light, bytes(self.good))
+
+    def _save_what_clears(self, light: "Light", first: bytes) -> None:
+        self._sense(light, None)
+        self._hot = True
+        for i in range(len(first)):
+            self._heat[i] |= self.good[i] & ~first[i]
 
     def probe(self, frame: "bytes | memoryview") -> memoryview:
         """With the light paused, light `frame` for an instant, and return its error status."""
         self.lit[ALL] = frame
-        self._play(_READ_DARK, PROVE_DARK)
+        self._proven &= self._play(_READ_DARK) and self._proven_further(PROVE_DARK)
         return self.good
 
     def _sense(self, light: "Light", frame: "bytes | None") -> bool:
         """Fill `lit` and `good`. Returns whether the wire has been proven."""
-        self._proven = True
         if light.steady and not frame:
             self.lit[ALL] = self._shown
-            self._play(_READ_LIT, PROVE_LIT)
+            return self._play(_READ_LIT) and (self._long or self._proven_further(PROVE_LIT))
+        light.pause()
+        self._proven = True
+        if picture := light.sense(self._probe, bool(frame)):
+            self.lit[ALL], self.good[ALL] = picture
         else:
-            light.pause()
-            if picture := light.sense(self._probe, bool(frame)):
-                self.lit[ALL], self.good[ALL] = picture
-            else:
-                self.probe(frame or self._shown)
+            self.probe(frame or self._shown)
         return self._proven
 
-    def _play(self, steps: bytes, proof: bytes) -> None:
-        """Play `steps`, which end in `proof`. The marker has both levels and is never the same
-        twice running, so neither a stuck wire nor old data in a longer chain can pass for it."""
-        assert self._special
-        for _ in range(self._rounds):
-            self._marker[0] = self._marker[0] + 74 & 0x7E | 0x80
-            self._special.play(steps, self._buffers)
-            self._proven &= self._echo == self._marker
-            steps = proof
+    def _play(self, steps: bytes) -> bool:
+        """Play `steps`, and return whether the marker came back.
+
+        It has both levels and is never the same twice running, so neither a stuck wire nor old
+        data in a longer chain can pass for it.
+        """
+        marker = self._marker
+        marker[0] = marker[0] + 74 & 0x7E | 0x80
+        self._play_steps(steps, self._buffers)
+        return self._echo == marker
+
+    def _proven_further(self, proof: bytes) -> bool:
+        """A chain that is too short for the whole marker gets three of them."""
+        return self._long or (self._play(proof) and self._play(proof))
 
     def count(self, light: "Light") -> int:
         """How many chips lie between SDI and SDO. This needs no single clocks."""

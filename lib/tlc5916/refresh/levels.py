@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import SupportsIndex, TypeVar, overload
 
+    from ..core.light import Light
     from ..driver import TLC5916
     from .engine import Engine
     from .rows import Rows
@@ -56,9 +57,10 @@ class Levels:
         self.on_refresh: Callable[[], object] | None = None
         link, made = leds.link, []
 
-        def begin(_: None) -> None:
-            link_of(leds).light.pause()
-            link.light.close()
+        def begin(light: "Light", _: None) -> None:
+            link_of(leds)
+            light.pause()
+            light.close()
             engine = None
             try:
                 rows.claim()
@@ -69,13 +71,13 @@ class Levels:
                     engine.close()
                 rows.free()
                 raise
-            link.hand_over(made[0])
+            link.set_light(made[0])
 
         try:
             link.perform(begin, None)
         except BaseException:
             if made:
-                link.take_back()
+                link.request(Link.set_light, None)
             raise
         self._scan: Scan = made[0]
         self._picture = self._scan.picture
@@ -85,7 +87,7 @@ class Levels:
         self._merge_arguments: list | None = [b"", b"", 0]
 
     def _engine(self, link: Link, rows: "Rows", refresh: str, timer: int) -> "Engine":
-        if refresh == "auto" and link.runtime.CHIP.startswith("RP2"):
+        if refresh == "auto" and link.chain.runtime.CHIP.startswith("RP2"):
             from .pio import PioEngine
 
             return PioEngine(link, rows)
@@ -223,7 +225,7 @@ class Levels:
     def deinit(self) -> None:
         """Stop, free the hardware, and give the chain back to the driver and its frame."""
         if self._scan.open:
-            self.leds.link.take_back()
+            self.leds.link.request(Link.set_light, None)
 
     def __enter__(self: "Self") -> "Self":
         return self

@@ -35,7 +35,7 @@ class Picture:
 
     def edit(self, change: "Callable[[T], None]", value: "T", show: bool) -> None:
         """Let `change(value)` set any levels, as one change. It may be called more than once."""
-        if not self.lock.run(self._apply, change, value):
+        if not self.lock.run(self._apply, change, value, None):
             try:
                 self._intruding = True
                 self._edit_until_whole(change, value)
@@ -52,10 +52,10 @@ class Picture:
 
     def show(self, new: bool = True) -> None:
         """Show `levels` from the next refresh on; or, if not `new`, only what is owed."""
-        if not self.lock.run(Picture._draw, self, new):
+        if not self.lock.run(Picture._draw, self, new, None):
             self._unshown |= new
             self._owed = True
-        while self._owed and self.lock.run(Picture._draw, self, False):
+        while self._owed and self.lock.run(Picture._draw, self, False, None):
             pass
 
     def dim(self, brightness: int) -> None:

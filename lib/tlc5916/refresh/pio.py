@@ -18,14 +18,14 @@ class PioEngine(Engine):
     pulse_overhead = PULSE_OVERHEAD
 
     def __init__(self, link: "Link", rows: "Rows") -> None:
-        self._transport, self._oe, self._rows = link.transport, link.lines["oe"], rows
-        self._streams = link.runtime.streams()
+        self._transport, self._oe, self._rows = link.chain.transport, link.chain.lines["oe"], rows
+        self._streams = link.chain.runtime.streams()
         self._stream: Stream  # once there is an image
         self._lent = False
         try:
-            if "clk" not in link.lines or "clock" in link.lines or link.has_sibling():
+            if "clk" not in link.chain.lines or "clock" in link.chain.lines or link.has_sibling():
                 raise ValueError("the driver must have CLK and SDI to itself, from from_pins")
-            pins = {name: link.lines[name].number() for name in ("clk", "sdi", "le", "oe")}
+            pins = {name: link.chain.lines[name].number() for name in ("clk", "sdi", "le", "oe")}
             self._gpios = {n: line.number() for n, line in rows.gpios.items()}
             self._program = Program(pins, list(self._gpios.values()), self._streams.LATCHED_PULL)
             self._streams.prepare(self._program)
@@ -34,12 +34,12 @@ class PioEngine(Engine):
                 f"PIO cannot refresh on these pins: {error}; or pass refresh='software'"
             )
         # A cycle is the shortest CLK or LE pulse: 20 ns.
-        cycle_hz = min(self._program.cycles_per_bit * link.transport.baudrate, 50_000_000)
-        self._divider = -(-link.runtime.cpu_hz() // cycle_hz)
+        cycle_hz = min(self._program.cycles_per_bit * link.chain.transport.baudrate, 50_000_000)
+        self._divider = -(-link.chain.runtime.cpu_hz() // cycle_hz)
         if self._divider > 65535:
             raise ValueError("this baudrate is too low for PIO")
-        self.tick_hz = link.runtime.cpu_hz() / self._divider
-        self.least = max(int(link.shortest_ns * self.tick_hz / 1e9) + 1, PULSE_OVERHEAD + 1)
+        self.tick_hz = link.chain.runtime.cpu_hz() / self._divider
+        self.least = max(int(link.chain.shortest_ns * self.tick_hz / 1e9) + 1, PULSE_OVERHEAD + 1)
         self.slot_ticks = self._program.slot_cycles(len(link.frame) + 3 >> 2)
         # Below these rates a depth of the platform's choosing is not worth its flicker.
         self.longest = self.tick_hz / (400 if len(rows) > 1 else 200)

@@ -29,8 +29,8 @@ class Rows:
                 self._add_gpio(link, n, f"row {n}", row)
 
     def _add_gpio(self, link: "Link", n: int, name: str, pin: object) -> None:
-        line = link.runtime.Gpio(name, plain(pin))
-        for other in list(link.lines.values()) + list(self.gpios.values()):
+        line = link.chain.runtime.Gpio(name, plain(pin))
+        for other in list(link.chain.lines.values()) + list(self.gpios.values()):
             if other.pin is line.pin:
                 raise ValueError(f"{name} and {other.name} are the same pin")
         self.gpios[n] = line

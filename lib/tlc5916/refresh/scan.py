@@ -29,10 +29,10 @@ class Scan(Light):
         gamma: float,
         depth: "int | None",
     ) -> None:
-        super().__init__(link.transport)
+        super().__init__(link.chain.transport)
         self.steady = self.direct = False
         self.engine, self._rows, self._columns = engine, rows, columns
-        self._size, self._delay_us = len(link.frame), link.runtime.delay_us
+        self._size, self._delay_us = len(link.frame), link.chain.runtime.delay_us
         timing = engine.timing(rows, depth or (bits if gamma == 1 or bits == 1 else 12))
         while not depth and gamma != 1 and timing.depth > 1 and timing.period > engine.longest:
             timing = engine.timing(rows, timing.depth - 1)

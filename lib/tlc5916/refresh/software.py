@@ -22,15 +22,17 @@ class SoftwareEngine(Engine):
         self, link: "Link", rows: "Rows", timer: "int | None", after: "Callable[[], None]"
     ) -> None:
         self._link, self._rows, self._after = link, rows, after
-        self._oe = oe = link.lines["oe"].set
+        self._oe = oe = link.chain.lines["oe"].set
         # Measured on calls that change nothing: OE is high, and so the chain is dark.
-        delay = link.runtime.delay_us
+        delay = link.chain.runtime.delay_us
         self.pulse_overhead = max(0, microseconds_of(lambda: (oe(1), delay(100))) - 100)
         self.least = max(20, self.pulse_overhead + 5)
-        self.slot_ticks = microseconds_of(lambda: link.transport.send(link.zeros)) + self.least
-        self._ticker = None if timer is None else link.runtime.ticker(timer)
+        self.slot_ticks = (
+            microseconds_of(lambda: link.chain.transport.send(link.chain.zeros)) + self.least
+        )
+        self._ticker = None if timer is None else link.chain.runtime.ticker(timer)
         self.name = self._ticker.name if self._ticker else "manual"
-        if self.name == "thread" and "clk" in link.lines and link.has_sibling():
+        if self.name == "thread" and "clk" in link.chain.lines and link.has_sibling():
             raise RuntimeError("another chain is on this CLK or SDI: pass refresh='manual'")
         self.background = bool(self._ticker)
         self._stretch = 2 if self.name == "timer" else 1  # a timer leaves the program half the time
@@ -89,17 +91,21 @@ class SoftwareEngine(Engine):
     def refresh(self) -> None:
         """Do one refresh, unless that happens in the background."""
         if not self._ticker:
-            self._take_turn(None)
+            self._link.perform(self._cycle_job, None, False)
 
     def _take_turn(self, _timer: object) -> None:
         if self._running:  # a callback that was already queued comes even after `stop`
-            self._link.offer(self._cycle_job, None)
+            self._link.perform(self._cycle_job, None, False)
 
-    def _cycle(self, _: object) -> None:
+    def _cycle(self, _light: object, _: object = None) -> None:
         if not self._running:
             return
         rows, image = self._rows, self._image
-        transport, oe, delay = self._link.transport, self._oe, self._link.runtime.delay_us
+        transport, oe, delay = (
+            self._link.chain.transport,
+            self._oe,
+            self._link.chain.runtime.delay_us,
+        )
         while self._live != self._front:  # again, if another thread has drawn meanwhile
             self._live = self._front
         planes, times = self._planes[self._live], image.buffers[self._live]

@@ -40,9 +40,14 @@ def current_runtime() -> "Runtime":
 def new_lock() -> "Lock":
     """A lock that suits this interpreter's threads and callbacks."""
     if INTERPRETER == "micropython":
-        from .micropython.lock import Mutex
+        try:
+            from .micropython.lock_viper import ViperMutex
 
-        return Mutex()
+            return ViperMutex()
+        except NO_NATIVE_CODE:
+            from .micropython.lock import Mutex
+
+            return Mutex()
     if INTERPRETER == "circuitpython":
         from .circuitpython.lock import Alone
 

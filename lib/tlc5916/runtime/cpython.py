@@ -15,7 +15,9 @@ class Mutex:
         self._threads = threading.RLock()
         self._busy = False
 
-    def run(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
+    def run(
+        self, job: Callable[[A, B], object], first: A, second: B, recover: Callable[[], None] | None
+    ) -> bool:
         """Call `job(first, second)` alone; or return False, if this has interrupted the holder."""
         with self._threads:
             if self._busy:
@@ -25,16 +27,21 @@ class Mutex:
                 job(first, second)
                 self._busy = False
             except BaseException:  # `finally` could itself be interrupted
-                self._busy = False
+                try:
+                    if recover:
+                        self._busy = True
+                        recover()
+                finally:
+                    self._busy = False
                 raise
             return True
 
     def attempt(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
-        """`run`, but never wait."""
+        """`run`, but without waiting."""
         if not self._threads.acquire(blocking=False):
             return False
         try:
-            return self.run(job, first, second)
+            return self.run(job, first, second, None)
         finally:
             self._threads.release()
 

@@ -115,15 +115,21 @@ class Pwm(Protocol):
 class Lock(Protocol):
     """Lets one caller in at a time. Ctrl-C cannot leave it taken."""
 
-    def run(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
-        """Call `job(first, second)` alone, after waiting for any other thread.
+    def run(
+        self,
+        job: Callable[[A, B], object],
+        first: A,
+        second: B,
+        recover: "Callable[[], None] | None",
+    ) -> bool:
+        """Call `job(first, second)` alone, after any other thread; and if it raises, `recover`.
 
         Returns False, with nothing done, to a caller that must not wait: a callback that has
         interrupted the holder, or a hard interrupt that finds the lock taken.
         """
 
     def attempt(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
-        """`run`, but never wait."""
+        """`run`, but without waiting."""
 
     def block(self) -> object:
         """Keep hard interrupts and other cores out, for a few statements that have no branch."""
@@ -136,12 +142,22 @@ class Hand(Protocol):
     """The transport that has the wires during a Special Mode sequence."""
 
     clk: Line
+    sdi: Line  # the same as `clk`, where only `write` can reach SDI
     le: Line
     baudrate: int
 
     def tick(self) -> None: ...
     def write(self, data: Bytes) -> None: ...
     def read(self, sdo: Line, into: memoryview) -> None: ...
+
+
+class Lender(Protocol):
+    """A transport, as a player meets it."""
+
+    @property
+    def hand(self) -> "Hand | None": ...
+    def lend(self) -> None: ...
+    def reclaim(self) -> None: ...
 
 
 class Channels(Protocol):

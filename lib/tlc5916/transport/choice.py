@@ -81,9 +81,5 @@ def _spi(runtime: "Runtime", lines: "dict[str, Line]", spi: object, baudrate: in
 
         hand = SpareClock(runtime, bus, spare, le, baudrate)
     elif "oe" in lines and bus.lends:
-        try:
-            name = "viper" if "viper" in runtime.TRANSPORTS else "python"
-            hand = _on_pins(runtime, name, lines, baudrate)
-        except NO_NATIVE_CODE:
-            hand = _on_pins(runtime, "python", lines, baudrate)
+        hand = _on_pins(runtime, "python", lines, baudrate)
     return SpiTransport(bus, le, baudrate, hand, spare)

@@ -7,7 +7,7 @@ from array import array
 
 import micropython
 
-from ..runtime.rates import cycles_per_bit
+from ..runtime.rates import waiting_turns
 from .python import PinTransport
 
 TYPE_CHECKING = False
@@ -15,9 +15,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..runtime.interfaces import Line, Runtime
-
-# The fewest instructions that any core is given for a bit, and for a turn of its two waits.
-_BIT_CYCLES, _TURN_CYCLES = 32, 12
 
 
 class ViperTransport(PinTransport):
@@ -29,8 +26,8 @@ class ViperTransport(PinTransport):
         self, runtime: "Runtime", clk: "Line", sdi: "Line", le: "Line", baudrate: int
     ) -> None:
         super().__init__(runtime, clk, sdi, le, baudrate)
-        turns = -((_BIT_CYCLES - cycles_per_bit(runtime.cpu_hz(), baudrate)) // _TURN_CYCLES)
-        self._table = array("I", clk.registers() + sdi.registers() + [max(0, turns)])
+        turns = waiting_turns(runtime.cpu_hz(), baudrate)
+        self._table = array("I", clk.registers() + sdi.registers() + [turns])
 
     @micropython.viper
     def write(self, data):

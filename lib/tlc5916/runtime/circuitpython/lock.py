@@ -9,9 +9,20 @@ if TYPE_CHECKING:
 class Alone:
     """See `interfaces.Lock`."""
 
-    def run(self, job: "Callable[[Any, Any], object]", first: object, second: object) -> bool:
+    def run(
+        self,
+        job: "Callable[[Any, Any], object]",
+        first: object,
+        second: object,
+        recover: "Any" = None,
+    ) -> bool:
         """Call `job(first, second)`."""
-        job(first, second)
+        try:
+            job(first, second)
+        except BaseException:
+            if recover:
+                recover()
+            raise
         return True
 
     attempt = run

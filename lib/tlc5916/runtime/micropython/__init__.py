@@ -32,9 +32,13 @@ def cpu_hz() -> int:
 
 def own_bus(clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> "Bus":
     """A hardware SPI block on these pins."""
-    from .spi import Esp32Bus, Rp2Bus
+    if RP2:
+        from .rp2_spi import Rp2Bus
 
-    return (Rp2Bus if RP2 else Esp32Bus)(clk, sdi, le, baudrate)
+        return Rp2Bus(clk, sdi, le, baudrate)
+    from .esp32_spi import Esp32Bus
+
+    return Esp32Bus(clk, sdi, le, baudrate)
 
 
 def shared_bus(spi: "Any", le: "Any", baudrate: int) -> "Bus":

@@ -14,13 +14,16 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    Job = Callable[[Any, Any], object]
+
 try:
     from _thread import allocate_lock, get_ident
 except ImportError:  # a build without threads
     from .threadless import allocate_lock, get_ident  # type: ignore[assignment]
 
 
-def _this_thread() -> int:
+def this_thread() -> int:
+    """This thread's id, or 0 if there is no heap for it."""
     try:
         return get_ident()
     except MemoryError:  # an ESP32-C6's id is too large for a small integer
@@ -48,40 +51,53 @@ class Mutex:
         else:  # on the RP2 this keeps the other core out as well
             self.block, self.unblock = machine.disable_irq, machine.enable_irq
 
-    def run(self, job: "Callable[[Any, Any], object]", first: object, second: object) -> bool:
+    def run(
+        self, job: "Job", first: object, second: object, recover: "Callable[[], None] | None"
+    ) -> bool:
         """Call `job(first, second)` alone; or return False to a caller that must not wait."""
-        me = _this_thread()
-        # A hard interrupt, which runs with the heap locked, may have stopped its core inside the
-        # allocator, which the holder could be about to need.
-        heap_lock()
-        if heap_unlock() or not me or self._owner[True] == me or self._owner[True] == 0:
-            return self.attempt(job, first, second)
-        self.acquire()
-        try:
-            self._owner[True] = me
-            job(first, second)
-        finally:
-            self._owner[True] = None
-            self.release()
-        return True
+        return self.attempt(job, first, second, recover, True)
 
-    def attempt(self, job: "Callable[[Any, Any], object]", first: object, second: object) -> bool:
-        """`run`, but never wait."""
-        me = _this_thread()
+    def attempt(
+        self,
+        job: "Job",
+        first: object,
+        second: object,
+        recover: "Callable[[], None] | None" = None,
+        wait: bool = False,
+    ) -> bool:
+        """`run`, but without waiting."""
         taken = self.acquire(False)
         try:
-            self._owner[taken] = me
+            self._owner[taken] = this_thread()
+            if wait and not taken:
+                taken = self._wait()
             if taken:
                 job(first, second)
+        except BaseException:
+            if taken and recover:
+                recover()
+            raise
         finally:
             self._owner[taken] = None
             self._let_go[taken]()
         return taken
 
+    def _wait(self) -> bool:
+        """Wait for the mutex, and name its owner; unless that could be for ever."""
+        me = this_thread()
+        # A hard interrupt, which runs with the heap locked, may have stopped its core inside the
+        # allocator, which the holder could be about to need.
+        heap_lock()
+        if heap_unlock() or not me or self._owner[True] == me or self._owner[True] == 0:
+            return False
+        self.acquire()
+        self._owner[True] = me
+        return True
+
     def as_owner(self, job: "Callable[[Any], object]", argument: object) -> None:
         """Call `job(argument)` for native code that holds the mutex."""
         try:
-            self._owner[True] = _this_thread()
+            self._owner[True] = this_thread()
             job(argument)
         finally:
             self._owner[True] = None

@@ -1,6 +1,6 @@
 """MicroPython: plays a Special Mode sequence in viper, on the GPIO registers."""
 
-# ruff: noqa: F821, RUF046, ANN001, ANN201
+# ruff: noqa: F821, ANN001, ANN201
 # mypy: disable-error-code="name-defined, no-untyped-def"
 
 from array import array
@@ -8,14 +8,14 @@ from array import array
 import micropython
 from micropython import const
 
-from ..player import Player
-from ..rates import cycles_per_bit
+from ..player import Mode, Player
+from ..rates import waiting_turns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..interfaces import Hand, Line, Runtime
+    from ..interfaces import Lender, Line, Runtime
 
 # The bits of a step, as in runtime/player.py: viper cannot take a constant from another module.
 _OE = const(1)
@@ -24,75 +24,94 @@ _CLOCK = const(4)
 _SHIFT = const(8)
 _READ = const(16)
 _BUFFER_SHIFT = const(5)
-# The table has four words for each pin, then the turns of a wait, and an OE pulse's microseconds.
+# The table starts with four words for each pin.
 _CLK_PIN = const(0)
-_LE_PIN = const(4)
-_OE_PIN = const(8)
-_SDO_PIN = const(12)
+_SDI_PIN = const(4)
+_LE_PIN = const(8)
+_OE_PIN = const(12)
+_SDO_PIN = const(16)
 _SET = const(0)
 _CLEAR = const(1)
 _INPUT = const(2)
 _MASK = const(3)
-_TURNS = const(16)
-_PULSE_US = const(17)
+_TURNS = const(20)  # of each of a bit's two waits
+_SIZE = const(21)  # the bytes to shift, or 0 where the hand must do that
 
 
 class ViperPlayer(Player):
-    """A Player for pins of the chip's own. ValueError for others."""
+    """A Player for pins of the chip's own, and buffers of `size` bytes. ValueError for others."""
 
     def __init__(
         self,
         runtime: "Runtime",
-        hand: "Hand",
+        transport: "Lender",
         gate: "Callable[[int], None]",
-        sdo: "Line | None",
-        oe: "Line",
+        lines: "dict[str, Line]",
+        size: int,
     ) -> None:
-        super().__init__(runtime, hand, gate, sdo)
-        table = hand.clk.registers() + hand.le.registers() + oe.registers()
-        table += (sdo or oe).registers()
-        # A clock takes over 20 cycles and each turn of its two waits over 6.
-        turns = max(1, -((20 - cycles_per_bit(runtime.cpu_hz(), hand.baudrate)) // 12))
-        self._table = array("I", table + [turns, self._pulse_us])
-        self._write = hand.write
+        super().__init__(runtime, transport, gate, lines.get("sdo"))
+        hand, table = self._hand, array("I")
+        for line in (hand.clk, hand.sdi, hand.le, lines["oe"], self._sdo or hand.le):
+            table.extend(array("I", line.registers()))
+        table.append(waiting_turns(runtime.cpu_hz(), hand.baudrate))
+        table.append(0 if hand.sdi is hand.clk else size)
+        # Viper unpacks a tuple in less time than it takes to look up one name.
+        self._kit = table, transport.lend, transport.reclaim, self._delay_us, self._pulse_us, len
+        self._modes = Mode.UNKNOWN, Mode.NORMAL
 
     @micropython.viper
     def play(self, steps, buffers):
         """Take the steps. Before them LE is low, and OE is steady."""
-        table = ptr32(self._table)
+        words, lend, reclaim, delay_us, pulse_us, length = self._kit
+        table, step_at, data = ptr32(words), ptr8(steps), ptr8(0)
         clk_set, clk_clear = ptr32(table[_CLK_PIN + _SET]), ptr32(table[_CLK_PIN + _CLEAR])
-        clk, sdo = table[_CLK_PIN + _MASK], table[_SDO_PIN + _MASK]
-        sdo_input = ptr32(table[_SDO_PIN + _INPUT])
-        step_at, into = ptr8(steps), ptr8(0)
-        before = byte = 0
-        for n in range(int(len(steps))):
+        sdi_set, sdi_clear = ptr32(table[_SDI_PIN + _SET]), ptr32(table[_SDI_PIN + _CLEAR])
+        clk, sdi, turns = table[_CLK_PIN + _MASK], table[_SDI_PIN + _MASK], table[_TURNS]
+        before = 0
+        self.mode, normal = self._modes
+        lend()
+        for n in range(int(length(steps))):
             step = step_at[n]
-            ptr32(table[_OE_PIN + (_SET if step & _OE else _CLEAR)])[0] = table[_OE_PIN + _MASK]
-            if before & _OE > step & _OE:
-                self._delay_us(table[_PULSE_US])
-            ptr32(table[_LE_PIN + (_SET if step & _LE else _CLEAR)])[0] = table[_LE_PIN + _MASK]
+            if (step ^ before) & _OE:
+                ptr32(table[_OE_PIN + (_SET if step & _OE else _CLEAR)])[0] = table[_OE_PIN + _MASK]
+                if before & _OE and step & _CLOCK:
+                    delay_us(pulse_us)
+            if (step ^ before) & _LE:
+                ptr32(table[_LE_PIN + (_SET if step & _LE else _CLEAR)])[0] = table[_LE_PIN + _MASK]
             before = step
-            clocks = 0
+
+            # One clock is a byte of one bit. Of a buffer, the highest bit of each byte goes first.
+            size = 0
+            first = 0x80
             if step & _CLOCK:
-                clocks = 1
-            elif step & _SHIFT:
-                self._write(buffers[step >> _BUFFER_SHIFT])
-            elif step & _READ:
+                size = first = 1
+            elif step & (_SHIFT | _READ):
                 buffer = buffers[step >> _BUFFER_SHIFT]
-                into = ptr8(buffer)
-                clocks = int(len(buffer)) << 3
-            for bit in range(clocks):
-                wait = table[_TURNS]
-                while wait:
-                    clk_clear[0] = clk
-                    wait -= 1
-                if step & _READ:  # the first bit is there before any clock
-                    byte += byte
-                    if sdo_input[0] & sdo:
-                        byte += 1
-                    into[bit >> 3] = byte
-                wait = table[_TURNS]
-                while wait:
+                data, size = ptr8(buffer), int(length(buffer)) if step & _READ else table[_SIZE]
+                if not size:
+                    self._hand.write(buffer)
+            shifting, reading = step & _SHIFT, step & _READ
+            for i in range(size):
+                byte, bit = data[i] if shifting else 0, first
+                while bit:
+                    if shifting:
+                        if byte & bit:
+                            sdi_set[0] = sdi
+                        else:
+                            sdi_clear[0] = sdi
+                    elif reading:  # the first bit is there before any clock
+                        if ptr32(table[_SDO_PIN + _INPUT])[0] & table[_SDO_PIN + _MASK]:
+                            byte |= bit
+                    if turns:
+                        for _ in range(turns):
+                            clk_clear[0] = clk
+                        for _ in range(turns):
+                            clk_set[0] = clk
                     clk_set[0] = clk
-                    wait -= 1
-                clk_clear[0] = clk
+                    clk_set[0] = clk  # to wait is to repeat a store, which no core can skip
+                    bit >>= 1
+                    clk_clear[0] = clk
+                if reading:
+                    data[i] = byte
+        reclaim()
+        self.mode = normal

@@ -51,7 +51,7 @@ class FrameWatcher:
             self._reload()
             self._last = self._last and ()
         elif event == "mode":
-            self._pending, self._in_sequence = None, True
+            self._pending, self._in_sequence = None, bool(value)
         elif event == "frame":
             _, duty, now = self._state(self._wires.duties)
             if 0 < duty < 1 and not self._pending:  # it came and went between two pulses of PWM

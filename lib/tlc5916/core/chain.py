@@ -1,0 +1,117 @@
+"""A chain as the hardware has it: its wires, and the parts that each wire makes possible."""
+
+from .light import Light
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..runtime.interfaces import Line, Runtime
+    from ..transport import Transport
+    from .currents import Currents
+    from .special_mode import SpecialMode
+    from .status import Status
+
+
+class Chain:
+    """Its methods are for whoever holds the link's lock. `shown` is what the latch should hold."""
+
+    def __init__(
+        self,
+        runtime: "Runtime",
+        lines: "dict[str, Line]",
+        transport: "Transport",
+        shown: memoryview,
+        step: int,  # bytes a chip
+        pwm_frequency: int,
+        shortest_ns: int,
+    ) -> None:
+        self.runtime, self.lines, self.transport = runtime, lines, transport
+        self.shown, self.zeros = shown, memoryview(bytes(len(shown)))
+        self.shortest_ns = shortest_ns  # of an OE pulse
+        self.written: Currents | None = None  # None if the codes or the mode are not known
+        self.connected = True
+        self.light = self.own_light = Light(transport)
+        self.special: SpecialMode | None = None
+        self.status: Status | None = None
+        if "oe" in lines:
+            from .dimmer import Dimmer
+
+            dimmer = Dimmer(runtime, transport, lines["oe"], shown, pwm_frequency, shortest_ns)
+            self.light = self.own_light = dimmer
+            if transport.hand:
+                from . import special_mode
+
+                self.special = special_mode.SpecialMode(
+                    runtime, transport, lines, dimmer.gate, self.zeros
+                )
+        if "sdo" in lines:
+            from . import status
+
+            self.status = status.Status(transport, self.special, lines["sdo"], shown, step)
+
+    def connect(self) -> None:
+        """Claim OE and SDO, and clear the latch."""
+        oe, sdo = self.lines.get("oe"), self.lines.get("sdo")
+        if sdo:
+            sdo.listen(True)
+        if oe:  # Blinka drives a new output low first, so OE becomes one only after the zeros
+            oe.listen(True)
+            self.runtime.delay_us(20)
+        self.transport.send(self.zeros)
+        if oe:
+            oe.drive(1)
+
+    def steady(self) -> None:
+        """Bring the wires to rest, in the dark, from any state."""
+        if self.special and not self.special.finished():
+            self.written = None
+        self.light.pause()
+        self.transport.open()
+
+    def change_light(self, light: Light) -> None:
+        """Let `light` have OE."""
+        self.light.pause()
+        self.light.close()
+        self.light = light
+
+    def write_gain(self, currents: "Currents", afresh: bool = False) -> None:
+        """Give the chips these codes. With `afresh`, do it in the dark and from any state."""
+        special, self.written = self.special, None
+        # A gain write wipes the chips' stored overtemperatures, so a lit chain's are read first.
+        reader = self.status if special and self.light.level > 0 else None
+        if afresh:
+            if reader:
+                reader.save_heat(self.light)
+            self.steady()
+        if special:
+            special.load(currents.codes)
+            if reader and not afresh:
+                reader.save_heat(self.light)  # every read writes the codes as well
+            else:
+                self.light.pause()
+                special.write_gain(afresh)
+        self.written = currents
+
+    def disconnect(self) -> None:
+        """Clear the chain, and free its pins. This needs no heap to go dark."""
+        try:
+            try:
+                self.steady()
+                self.transport.send(self.zeros)
+            except Exception:  # the bus is dead; after Ctrl-C, though, this is called again
+                self.release()
+                raise
+            self.release()
+        except MemoryError:
+            pass  # CircuitPython could not claim a pin again: OE is high, by the chip's pull-up
+
+    def release(self) -> None:
+        """Free every pin, whatever the chain shows."""
+        try:
+            self.light.close()
+        finally:
+            self.light = self.own_light
+            self.transport.close()
+            for name in ("oe", "sdo"):
+                if name in self.lines:
+                    self.lines[name].free()
+            self.connected = False
