@@ -1,5 +1,7 @@
 """The monitor calls back once for each change, and leaves the light alone in between."""
 
+import itertools
+
 import pytest
 
 import rig as rigs
@@ -167,3 +169,24 @@ def test_bad_arguments_and_missing_wires_are_refused_at_once(rig):
         rig.run("clean_up()")
         rig.make(**{missing: None})
         rig.refuses("RuntimeError", "Monitor(leds)", f"{missing}=")
+
+
+@rigs.on([*rigs.EACH_RUNTIME, rigs.Setup("machine", "shared")])
+@pytest.mark.parametrize(
+    "read", ["monitor.check()", "leds.self_test()", "leds.brightness = 0.5; monitor.check()"]
+)
+def test_a_check_heals_a_chip_that_lost_power_and_only_its_mode_switch_is_at_full_gain(rig, read):
+    rig.dimmable = True
+    chain = watch(rig, gain=1 / 12)
+    before, _, read = read.rpartition("; ")
+    rig.run(before or "pass")
+    chain.power_cycle(1)
+    chain.frame, chain.lit = chain.frame & 0xFF, chain.lit & 0xFF  # it came back dark
+    bright = []
+    chain.watchers.append(lambda *_: bright.append((chain.now, chain.lit >> 8 and chain.gains[1])))
+    rig.run(read)
+    pulses = [b[0] - a[0] for a, b in itertools.pairwise(bright) if a[1] > 0.1 and b[0] > a[0]]
+    assert len(pulses) == 1 and pulses[0] < 150_000
+    assert (chain.frame, chain.gains) == (0x0F0F, [pytest.approx(1 / 12)] * 2)
+    rig.run("monitor.check()")
+    assert rig.eval("monitor.faults") == []

@@ -113,3 +113,29 @@ def test_a_gain_write_is_right_after_the_program_moved_the_spi_block(rig):
     rig.run("leds.fill(True); SPI(1, sck=Pin(4), mosi=Pin(5))")
     rig.run("leds.gain = 0.25")
     assert (chain.gains, chain.lit) == ([0.25, 0.25], 0xFFFF)
+
+
+@on([Setup("pi", "python")])
+def test_numpys_numbers_and_arrays_serve_as_indexes_and_values(rig):
+    chain = rig.wire(chips=40)
+    rig.run("""
+import numpy as np
+leds = kept(TLC5916.from_pins(np.int64(11), 10, 17, 20, sdo=16, chips=np.uint8(40),
+    rext=np.full(40, 720.0), current=np.float32(10), unused=np.array([5]), auto_write=np.True_))
+""")
+    with chain.record() as seen:
+        rig.run("""
+leds[np.uint8(200)] = np.True_
+leds.value = np.uint16(0x8001)
+leds[np.int8(1):np.int8(4)] = np.array([1, 0, 1])
+leds.merge(np.array([255], np.uint8), np.array([16], np.uint8), np.int64(1))
+leds.write(np.packbits(np.arange(320) == 317))
+leds.fill(np.int64(0)); leds[np.int64(-1)] = np.int16(1)
+""")
+    assert seen.frames == [1 << 200, 0x8001, 0x800B, 0x900B, 4, 0, 1 << 319]
+    rig.run("leds.chip(np.int64(1)).trim = np.float32(0.5); leds.brightness = np.float16(1)")
+    rig.run("status = np.zeros(40, np.uint8); leds.read_status(status)")
+    assert chain.currents[:2] == pytest.approx([10, 5], rel=0.008)
+    assert rig.eval("leds[np.int16(319)], int(status[0])") == (True, 0x80)
+    rig.refuses("TypeError", "leds[0] = np.float32(0.5)", "Grayscale")
+    rig.refuses("TypeError", "leds.write(np.zeros(4))", "buffer")

@@ -3,6 +3,7 @@
 import pytest
 
 from rig import EACH_RUNTIME, Setup, on
+from tlc5916_tools.sim.board import BoardError
 
 DESKTOP = [Setup("blinka", "python"), Setup("unix", "spi")]
 
@@ -16,7 +17,13 @@ BAD_CALLS = [
     ("TypeError", "leds['1'] = True", "integer"),
     ("TypeError", "leds[1.0] = True", "integer"),
     ("TypeError", "leds[1] = (0, 0, 0)", "True or False"),
-    ("TypeError", "leds[1] = 0.5", "True or False"),
+    ("TypeError", "leds[1] = 0.5", "Grayscale gives levels"),
+    ("TypeError", "leds.fill(0.5)", "Grayscale gives levels"),
+    ("TypeError", "leds[:2] = [0.5, 1]", "Grayscale gives levels"),
+    ("TypeError", "leds.write()", "use show()"),
+    ("IndexError", "leds[2**32] = True", "no channel 4294967296"),
+    ("TypeError", "leds[0] = None", "True or False"),
+    ("TypeError", "leds[0] = 'on'", "True or False"),
     ("TypeError", "leds[0:2] = [True, 'off']", "True or False"),
     ("TypeError", "leds.fill(None)", "True or False"),
     ("TypeError", "leds.enabled = 'no'", "True or False"),
@@ -81,6 +88,30 @@ def test_a_refused_construction_leaves_the_chain_alone_and_no_pin_claimed(rig):
     assert (seen.frames, seen.switches) == ([], [])
     rig.run(f"leds = {rig.constructor()}; leds[1] = True")
     assert chain.lit == 2
+
+
+@on(EACH_RUNTIME)
+def test_a_mistaken_call_is_told_what_was_meant(rig):
+    for call, saying in [
+        ("TLC5916(clk=18, sdi=19, le=17)", "use from_pins"),
+        ("TLC5916(18, 19, 17)", "use from_pins"),
+        ("TLC5916.from_pins(clk=18, sdi=19, latch=17)", "write le= for latch="),
+        ("TLC5916.from_pins(clk=18, data=19, cs=17)", "write sdi= for data="),
+        ("TLC5916.from_pins(clock=18, sdi=19, le=17)", "write clk= for clock="),
+        ("TLC5916.from_pins(18, 19, 17, OE_PIN=20)", "write oe= for OE_PIN="),
+        ("TLC5916.from_pins(18, 19, 17, colour=1)", "no keyword colour="),
+        ("TLC5916.from_pins(18, 19)", "le must be given"),
+    ]:
+        rig.refuses("TypeError", call, saying)
+
+
+@on(DESKTOP)
+def test_a_current_out_of_reach_is_answered_in_milliamps_alone(rig):
+    rig.make(rext=1000)
+    for call in (rig.constructor(current=19), "leds.current = 200", "leds.chip(1).current = 1"):
+        with pytest.raises(BoardError, match=r"1\.5[78] to 18\.90 mA") as caught:
+            rig.run(call)
+        assert "gain" not in caught.value.message
 
 
 @on([Setup("circuitpython", "spi", "10.2.1")])

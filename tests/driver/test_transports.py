@@ -6,7 +6,7 @@ from pathlib import Path
 import mpy_cross
 import pytest
 
-from rig import Setup, on
+from rig import PICO2, Setup, on
 from tlc5916.runtime.rates import spi_rate
 from tlc5916.transport import thumb
 from tlc5916_tools import sim
@@ -15,8 +15,8 @@ from tlc5916_tools.sim.firmware import library_files
 from tlc5916_tools.sim.pico import Pico
 
 ROOT = Path(__file__).parents[2]
-MICROPYTHON = [Setup("micropython", "spi", "1.28.0")]
-CIRCUITPYTHON = [Setup("circuitpython", "spi", "10.2.1")]
+MICROPYTHON = [Setup("micropython", "spi", "1.28.0"), PICO2[0]]
+CIRCUITPYTHON = [Setup("circuitpython", "spi", "10.2.1"), PICO2[2]]
 ARCHITECTURES = ["armv6m", "armv7emsp", "xtensawin", "rv32imc"]
 
 

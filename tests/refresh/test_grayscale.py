@@ -173,3 +173,12 @@ def test_a_callback_anywhere_in_a_fill_shows_no_half_of_it_or_of_its_own(rig):
         assert len(set(levels)) == 1
         point += 1
     assert point > 20
+
+
+@on(THREAD)
+def test_numpys_numbers_and_arrays_serve_as_levels(rig):
+    rig.run("import numpy as np")
+    start(rig, "bits=np.int64(4), gamma=np.float32(1), refresh='manual'")
+    rig.run("levels.fill(np.uint8(1)); levels[:3] = np.array([15, 0, 7], np.uint8)")
+    rig.run("levels[np.int64(4)] = np.int16(9); levels[5] = np.True_; levels.sleep(np.float32(0))")
+    assert steps(expose(rig), 15, 6) == pytest.approx([15, 0, 7, 1, 9, 15], abs=0.1)

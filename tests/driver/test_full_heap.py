@@ -1,0 +1,91 @@
+"""With no heap left, every way of going dark still does."""
+
+import pytest
+
+from rig import PICO2, Setup, on
+
+BOARDS = [
+    Setup("unix", "spi"),
+    Setup("unix", "shared"),
+    Setup("esp32", "spi"),
+    Setup("micropython", "spi", "1.28.0"),
+    PICO2[0],
+    PICO2[2],
+]
+LIGHTS = {
+    "frame": "leds.fill(True)",
+    "dimmed": "leds.fill(True); leds.brightness = 0.5",
+    "gray": "levels = Grayscale(leds, bits=2, gamma=1); levels.fill(3)",
+    "matrix": "levels = Matrix(leds, rows=[2, 3]); levels.fill(1)",
+}
+WAYS = {
+    "deinit": "fill_heap(); leds.deinit()",
+    "with": "with leds: fill_heap()",
+    "enabled": "fill_heap(); leds.enabled = False",
+}
+# It allocates ever smaller blocks until there are none, and keeps them in a chain of lists.
+PROGRAM = """
+from tlc5916.grayscale import Grayscale
+from tlc5916.matrix import Matrix
+hoard = [None]
+def fill_heap():
+    size = 1 << 14
+    while size:
+        try:
+            hoard[0] = [hoard[0], bytes(size)] if size > 1 else (hoard[0],)
+        except MemoryError:
+            size >>= 2
+def go_dark():
+    try:
+        {}
+    finally:
+        hoard[0] = None
+"""
+
+
+def lit_in_a_while(rig):
+    with rig.chain.record() as seen:
+        rig.run("time.sleep(0.003)" if rig.setup.emulated else "time.sleep(0.03)")
+    return seen.ever_lit
+
+
+def go_dark(rig, light, way):
+    rig.dimmable = True
+    rig.make(chips=1)
+    rig.run(PROGRAM.format(way) + LIGHTS[light])
+    assert lit_in_a_while(rig) == 0xFF
+    rig.run("go_dark()")
+    lit_in_a_while(rig)  # a refresh that is under way ends first
+    assert lit_in_a_while(rig) == 0
+
+
+@on(BOARDS)
+@pytest.mark.parametrize("light", LIGHTS)
+@pytest.mark.parametrize("way", WAYS)
+def test_the_driver_goes_dark(rig, light, way):
+    go_dark(rig, light, WAYS[way])
+
+
+@on(BOARDS)
+@pytest.mark.parametrize("light", ["gray", "matrix"])
+def test_leaving_the_with_of_a_picture_goes_dark(rig, light):
+    go_dark(rig, light, "with levels: fill_heap()")
+
+
+@on([Setup("unix", "spi"), Setup("unix", "python")])
+def test_no_member_imports_anything_after_the_constructor(rig):
+    chain = rig.make()
+    rig.run("""
+import builtins
+def refuse(*_): raise ImportError
+real, builtins.__import__ = builtins.__import__, refuse
+try:
+    data = bytearray(2)
+    leds[3] = leds[4]; leds[:2] = leds[2:4]; list(leds); leds.write(data); leds.merge(data, data)
+    leds.get_pin(1); leds.resync(); leds.value = 5; leds.current = 10; leds.chip(1).trim = 0.5
+    leds.brightness = 0.5; leds.enabled = True; leds.brightness = 1
+    leds.read_faults(); leds.read_status(data); leds.self_test(); leds.count_chips()
+finally:
+    builtins.__import__ = real
+""")
+    assert (chain.lit, chain.currents) == (5, pytest.approx([10, 5], rel=0.008))
