@@ -114,7 +114,8 @@ class Region:
         """Make the draft the picture, and send it."""
         self._picture, self._draft = self._draft, self._picture
         try:
-            self._send(self.hidden)
+            data = self._without(self.hidden) if self.hidden else self._picture
+            self._leds.merge(data, self.mask, self._first)
         except BaseException:
             self._picture, self._draft = self._draft, self._picture
             raise
@@ -129,7 +130,7 @@ class Region:
 
     def hide(self, hidden: bytearray | None) -> None:
         """Keep the channels in `hidden` dark, in this picture and the next; None shows all."""
-        self._send(hidden)
+        self._leds.merge(self._without(hidden) if hidden else self._picture, self.mask, self._first)
         self.hidden = hidden
 
     def _put(self, buffer: bytearray, channels: "Iterable[int]", on: int) -> None:
@@ -139,10 +140,7 @@ class Region:
             else:
                 buffer[(channel >> 3) - self._first] &= ~(1 << (channel & 7))
 
-    def _send(self, hidden: bytearray | None) -> None:
-        data = self._picture
-        if hidden:
-            for at in range(len(data)):
-                self._visible[at] = data[at] & ~hidden[at]
-            data = self._visible
-        self._leds.merge(data, self.mask, self._first)
+    def _without(self, hidden: bytearray) -> bytearray:
+        for at in range(len(hidden)):
+            self._visible[at] = self._picture[at] & ~hidden[at]
+        return self._visible

@@ -11,11 +11,16 @@ class Font:
     def __init__(self) -> None:
         self.point = 1 << len(self.names) - 1
         self._defined: dict[str, int] = {}
-        self._placeholder: str | None = None
-        self._filler = 0
+        self._found: dict[str, int] = {}  # looking a glyph up is slow, and allocates
 
     def glyph(self, character: str) -> int | None:
         """The glyph of a character or else of its other case; None if there is none."""
+        mask = self._found.get(character)
+        if mask is None and (mask := self._look_up(character)) is not None:
+            self._found[character] = mask
+        return mask
+
+    def _look_up(self, character: str) -> int | None:
         glyphs = self._glyphs
         for each in (character, character.upper(), character.lower()):
             if each in self._defined:
@@ -33,18 +38,16 @@ class Font:
     def define(self, character: str, mask: int) -> None:
         """Add or replace a glyph."""
         self._defined[one_character("a glyph's name", character)] = mask
-        self._placeholder = None
+        self._found.clear()
 
     def filler(self, placeholder: str | None) -> int | None:
-        """The glyph of a placeholder, if any. The last is kept: looking one up allocates."""
+        """The glyph of a placeholder, if any."""
         if placeholder is None:
             return None
-        if placeholder != self._placeholder:
-            mask = self.glyph(one_character("placeholder", placeholder))
-            if mask is None:
-                raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
-            self._filler, self._placeholder = mask, placeholder
-        return self._filler
+        mask = self.glyph(one_character("placeholder", placeholder))
+        if mask is None:
+            raise ValueError(f"no glyph for the placeholder {placeholder!r}: try '-'")
+        return mask
 
 
 def one_character(name: str, value: str) -> str:
