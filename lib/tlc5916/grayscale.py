@@ -34,5 +34,5 @@ class Grayscale(Levels):
         refresh: str = "auto",
         timer: int = 0,
     ) -> None:
-        rows, columns = Rows(link_of(leds), (), True, 0), [(n,) for n in range(len(leds))]
+        rows, columns = Rows(link_of(leds), (), True, 0), range(len(leds))
         super().__init__(leds, rows, columns, bits, gamma, depth, refresh, timer)

@@ -12,6 +12,13 @@ if TYPE_CHECKING:
 
     from .rows import Rows
 
+    Column = int | tuple[int, ...]  # its channel, or several that act as one
+
+
+def channels_of(column: "Column") -> "tuple[int, ...]":
+    """A column's channels. A Grayscale's columns are a range, where tuples would fill the heap."""
+    return (column,) if isinstance(column, int) else column
+
 
 def _packer() -> "Callable[..., int]":
     if INTERPRETER == "micropython":
@@ -51,7 +58,7 @@ class Image:
         self,
         size: int,
         rows: "Rows",
-        columns: "Sequence[tuple[int, ...]]",
+        columns: "Sequence[Column]",
         top: int,
         gamma: float,
         timing: Timing,
@@ -75,21 +82,20 @@ class Image:
             for level in range(1, top + 1):
                 self._curve[level] = int((level / top) ** gamma * self.steps + 0.5)
         self._places, self._codes = self._layer(columns, 0)
-        self._parallel = [self._layer(columns, n) for n in range(1, max(map(len, columns)))]
+        most = max(len(channels_of(column)) for column in columns)
+        self._parallel = [self._layer(columns, n) for n in range(1, most)]
         # The pixels, the bytes from plane to plane, the depth, a factor of 4096ths on every code,
         # the top level, and whether a level takes two bytes.
         self._shape = array("I", (len(self._places), self.slot, depth, 4096, top, top > 255))
         self._pack = _packer()
 
-    def _layer(
-        self, columns: "Sequence[tuple[int, ...]]", n: int
-    ) -> "tuple[array[int], array[int]]":
+    def _layer(self, columns: "Sequence[Column]", n: int) -> "tuple[array[int], array[int]]":
         """For each pixel, the place of its `n`th output in plane 0 as byte * 8 + bit, and the code
         that is drawn there. A column with fewer outputs repeats one."""
         places = array("I")
         for start in range(0, len(self.draft), self.depth * self.slot):
-            for column in columns:
-                channel = column[n % len(column)]
+            for channels in map(channels_of, columns):
+                channel = channels[n % len(channels)]
                 places.append((start + self.data_end - 1 - channel // 8) * 8 + channel % 8)
         return places, array("H", bytes(2 * len(places)))
 

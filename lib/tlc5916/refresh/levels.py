@@ -40,7 +40,7 @@ class Levels:
         self,
         leds: "TLC5916",
         rows: "Rows",
-        columns: "Sequence[tuple[int, ...]]",
+        columns: "Sequence[int | tuple[int, ...]]",
         bits: int,
         gamma: float,
         depth: "int | None",

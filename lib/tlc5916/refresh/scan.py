@@ -1,7 +1,7 @@
 """The link's light while a Grayscale or a Matrix runs: it has the whole chain."""
 
 from ..core.light import FULL, PAUSED, Light
-from .image import Image
+from .image import Image, channels_of
 from .picture import Picture
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ..core.light import Probe
     from ..core.link import Link
     from .engine import Engine
+    from .image import Column
     from .rows import Rows
 
 
@@ -24,7 +25,7 @@ class Scan(Light):
         link: "Link",
         engine: "Engine",
         rows: "Rows",
-        columns: "Sequence[tuple[int, ...]]",
+        columns: "Sequence[Column]",
         bits: int,
         gamma: float,
         depth: "int | None",
@@ -85,9 +86,9 @@ class Scan(Light):
         rows, shown = self._rows, self.picture.shown
         for row in range(len(rows)):
             frame, columns = rows.frame(row), bytearray(self._size)
-            for x, channels in enumerate(self._columns):
+            for x, column in enumerate(self._columns):
                 if everything or shown[row * len(self._columns) + x]:
-                    for channel in channels:
+                    for channel in channels_of(column):
                         columns[~(channel >> 3)] |= 1 << (channel & 7)
                         frame[~(channel >> 3)] |= 1 << (channel & 7)
             if any(columns):
