@@ -8,7 +8,6 @@ set_trims(leds, result.trims)
 """
 
 from .checks import number, plain
-from .core.link import Link
 from .gain import MIN_GAIN, gain_of
 
 TYPE_CHECKING = False
@@ -92,7 +91,7 @@ def match(
 def set_trims(leds: "TLC5916", trims: "Iterable[float]") -> None:
     """Give every chip its trim in one gain write. If one trim is refused, none is set."""
     checked = _each(leds, "trims", trims)
-    leds.link.need("clock").request(Link.set_currents, lambda old: _trim(old, checked))
+    leds.link.change_currents(lambda old: _trim(old, checked))
 
 
 def _rank(found: Match) -> "tuple[int, float]":

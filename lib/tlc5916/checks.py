@@ -39,7 +39,9 @@ def _unusual(name: str, value: "Number", low: float, high: float, kind: "type | 
 
 def milliamps(value: object) -> float:
     """Return a current if it is a number. Whether it is in range depends on R-EXT."""
-    return number("current", value, -1e9, 1e9)
+    if value != value:
+        raise ValueError("current must be a number of milliamps, not nan")
+    return number("current", value, -1e30, 1e30)
 
 
 def index(name: str, value: object, count: int) -> int:
@@ -64,17 +66,19 @@ def boolean(value: object, advice: str = "") -> bool:
 
 def buffer(value: object, size: "int | None" = None, fill: bool = False) -> "bytearray":
     """Return `value` if it is a buffer of bytes: of this `size`, and with `fill`, writable."""
-    if _type(value) not in BUFFERS and getattr(value, "dtype", None) == "uint8":
-        value = memoryview(value)  # type: ignore[arg-type]
-    if (
-        not isinstance(value, BUFFERS)
-        or (fill and _type(value) is bytes)
-        or (_type(value) is memoryview and getattr(value, "itemsize", 1) != 1)
-    ):
+    given = value
+    if _type(value) is not bytes and _type(value) is not bytearray:
+        try:  # an array of the `array` module's or of NumPy's
+            given = value if _type(value) is memoryview else memoryview(value)  # type: ignore[arg-type]
+        except TypeError:
+            pass
+        if getattr(given, "itemsize", 1) != 1 or getattr(given, "ndim", 1) != 1:
+            given = None
+    if isinstance(value, str) or not isinstance(given, BUFFERS) or (fill and _type(given) is bytes):
         raise TypeError(f"expected a {'bytearray' if fill else 'buffer of bytes'}: {value!r}")
-    if size and _len(value) != size:
-        raise ValueError(f"the chain takes {size} bytes, not {_len(value)}")
-    return value  # type: ignore[return-value]
+    if size and _len(given) != size:
+        raise ValueError(f"the chain takes {size} bytes, not {_len(given)}")
+    return given  # type: ignore[return-value]
 
 
 def mergeable(data: bytes, mask: bytes, first: int, channels: int) -> int:

@@ -57,6 +57,10 @@ class TLC5916(Frame):
     detects_shorts = False
     _shortest_pulse_ns = 800
 
+    if not TYPE_CHECKING:  # named again here, for a search of the base classes takes 10 us or more
+        __getitem__, __setitem__ = Frame.__getitem__, Frame.__setitem__
+        write, fill, merge = Frame.write, Frame.fill, Frame.merge
+
     def __init__(
         self,
         spi: object = None,
@@ -107,7 +111,9 @@ class TLC5916(Frame):
         held = pins.claims(lines, spi)
 
         sibling = pins.make_room(held)
-        transport = choose(runtime, wanted, lines, spi, baudrate, special, bool(sibling))
+        transport = pins.borrow(
+            sibling, lambda: choose(runtime, wanted, lines, spi, baudrate, special, bool(sibling))
+        )
         chain = None
         try:
             state, frame, shown = new_state(len(currents.codes))
@@ -119,7 +125,7 @@ class TLC5916(Frame):
                 self.show = quick_show(link)  # type: ignore[method-assign]
             link.request(Link.start, None)
         except BaseException:
-            (chain.release if chain else transport.close)()
+            pins.borrow(sibling, chain.release if chain else transport.close)
             raise
         pins.register(link, held)
         self.unused = unused
@@ -199,7 +205,7 @@ class TLC5916(Frame):
     @gain.setter
     def gain(self, gain: float) -> None:
         gain = number("gain", gain, 0, 1.0)
-        self.link.need("clock").request(Link.set_currents, lambda old: old.with_master(gain, False))
+        self.link.change_currents(lambda old: old.with_master(gain, False))
 
     @property
     def current(self) -> float:
@@ -210,9 +216,7 @@ class TLC5916(Frame):
     @current.setter
     def current(self, current: float) -> None:
         current = milliamps(current)
-        self.link.need("clock").request(
-            Link.set_currents, lambda old: old.with_master(current, True)
-        )
+        self.link.change_currents(lambda old: old.with_master(current, True))
 
     def chip(self, chip: int) -> Chip:
         """One chip's `trim`, `gain`, `current` and `config`. Chip 0 is nearest the controller."""
@@ -226,15 +230,14 @@ class TLC5916(Frame):
 
     def read_faults(self) -> "list[int]":
         """The lit channels that report a fault. Lights the frame for an instant, even blanked."""
-        return self._failing(None)
+        found: list[int] = []
+        self.link.perform(self.link.reader().find_in_shown, found)
+        return [channel for channel in found if channel not in self.unused]
 
     def self_test(self) -> "list[int]":
         """Light every channel for an instant, restore the frame, and list those that fail."""
-        return self._failing(self._ones)
-
-    def _failing(self, frame: "bytes | None") -> "list[int]":
-        status = self.link.reader()
-        found = self.link.ask(lambda light: status.read(light, frame).failing())
+        found: list[int] = []
+        self.link.perform(self.link.reader().find_in_all, found)
         return [channel for channel in found if channel not in self.unused]
 
     def read_status(self, status: bytearray | memoryview) -> None:

@@ -139,3 +139,18 @@ leds.fill(np.int64(0)); leds[np.int64(-1)] = np.int16(1)
     assert rig.eval("leds[np.int16(319)], int(status[0])") == (True, 0x80)
     rig.refuses("TypeError", "leds[0] = np.float32(0.5)", "Grayscale")
     rig.refuses("TypeError", "leds.write(np.zeros(4))", "buffer")
+
+
+@on(EACH_RUNTIME)
+def test_an_array_of_bytes_is_a_frame_and_iteration_follows_a_subclass(rig):
+    chain = rig.make()
+    rig.run("import array; leds.write(array.array('B', [1, 2]))")
+    assert chain.lit == 0x0102
+    rig.run(
+        "class Reversed(TLC5916):\n"
+        " def __getitem__(self, where): return super().__getitem__(slice_of_all)[::-1]\n"
+        "class Index:\n def __getitem__(self, key): return key\n"
+        "slice_of_all = Index()[:]; leds.deinit()\n"
+        f"leds = {rig.constructor().replace('TLC5916', 'Reversed')}; leds[1] = True"
+    )
+    assert rig.eval("list(leds).index(True)") == 14

@@ -2,15 +2,14 @@
 
 import pytest
 
-from rig import PICO2, Setup, on
+from rig import Setup, on
 
 BOARDS = [
     Setup("unix", "spi"),
     Setup("unix", "shared"),
     Setup("esp32", "spi"),
     Setup("micropython", "spi", "1.28.0"),
-    PICO2[0],
-    PICO2[2],
+    Setup("circuitpython", "spi", "10.2.1"),
 ]
 LIGHTS = {
     "frame": "leds.fill(True)",
@@ -27,19 +26,23 @@ WAYS = {
 PROGRAM = """
 from tlc5916.grayscale import Grayscale
 from tlc5916.matrix import Matrix
+import gc
 hoard = [None]
 def fill_heap():
+    gc.collect()
+    gc.disable()  # so that not even garbage can be had
     size = 1 << 14
     while size:
         try:
-            hoard[0] = [hoard[0], bytes(size)] if size > 1 else (hoard[0],)
+            hoard[0] = [hoard[0], bytearray(size)] if size > 16 else (hoard[0],)
         except MemoryError:
-            size >>= 2
+            size = size >> 2 if size > 16 else 0
 def go_dark():
     try:
         {}
     finally:
         hoard[0] = None
+        gc.enable()
 """
 
 
@@ -49,9 +52,9 @@ def lit_in_a_while(rig):
     return seen.ever_lit
 
 
-def go_dark(rig, light, way):
+def go_dark(rig, light, way, oe=20):
     rig.dimmable = True
-    rig.make(chips=1)
+    rig.make(chips=1, oe=oe)
     rig.run(PROGRAM.format(way) + LIGHTS[light])
     assert lit_in_a_while(rig) == 0xFF
     rig.run("go_dark()")
@@ -64,6 +67,15 @@ def go_dark(rig, light, way):
 @pytest.mark.parametrize("way", WAYS)
 def test_the_driver_goes_dark(rig, light, way):
     go_dark(rig, light, WAYS[way])
+    if rig.setup.micro and way != "enabled":  # CircuitPython may have no heap for the pins
+        assert rig.chain.frame == 0
+
+
+@on(BOARDS)
+@pytest.mark.parametrize("way", ["deinit", "with"])
+def test_with_a_grounded_oe_the_latch_is_cleared(rig, way):
+    go_dark(rig, "frame", WAYS[way], oe=None)
+    assert rig.chain.frame == 0
 
 
 @on(BOARDS)

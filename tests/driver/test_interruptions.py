@@ -1,5 +1,8 @@
 """Ctrl-C, a bus error or a callback at any point of any call leaves the chain right."""
 
+import time
+from unittest import mock
+
 import pytest
 
 from interrupting import interrupted
@@ -214,3 +217,64 @@ def test_ctrl_c_anywhere_in_deinit_either_changes_nothing_or_goes_dark(rig):
         assert (chain.lit, chain.frame) == ((0, 0) if rig.eval("closed") else (OLD, OLD))
         rig.run("clean_up()")
         point += 1
+
+
+@on([Setup("machine", "spi")])
+@pytest.mark.parametrize("call", ["leds.current = 500", "leds.read_faults()"])
+def test_a_callbacks_request_outlives_an_error_in_the_call_that_it_interrupted(rig, call):
+    def callback():
+        rig.board.names["leds"].enabled = False
+
+    failing = f"try: {call}\nexcept (ValueError, RuntimeError): pass"
+    point, reached = 0, True
+    chain = rig.wire(chips=1)
+    rig.run(f"leds = {rig.constructor(chips=2)}; leds.fill(True)")
+    with mock.patch("tlc5916.core.status._MOST_BYTES", 4):  # counting the chips is slow
+        while reached:
+            rig.run("leds.enabled = True")
+            reached = interrupted(rig.board.names, failing, point, callback)
+            assert (chain.lit == 0) == reached
+            point += 3
+
+
+@on([Setup("machine", "spi")])
+def test_a_callbacks_trim_is_never_lost_to_another(rig):
+    def callback():
+        rig.board.names["leds"].chip(1).trim = 0.5
+
+    for _ in every_point(rig, "leds.chip(0).trim = 2", callback):
+        assert rig.chain.gains == [0.5, 0.125]
+        rig.run("leds.chip(1).trim = 1")
+
+
+@on([Setup("blinka", "python")])
+def test_ctrl_c_while_a_picture_is_blanked_never_leaves_it_lit_for_good(rig):
+    chain = rig.make(chips=1)
+    rig.run("from tlc5916.grayscale import Grayscale")
+    rig.run("levels = Grayscale(leds, 1, refresh='manual'); levels.fill(1)")
+    point, reached = 0, True
+    while reached:
+        rig.run("leds.enabled = True")
+        reached = interrupted(rig.board.names, "leds.enabled = False", point, ctrl_c)
+        with chain.record() as seen:
+            rig.run("leds.enabled = False; levels.refresh()")
+        assert seen.ever_lit == 0
+        point += 1
+
+
+@on([Setup("blinka", "shared")])
+def test_a_bus_error_in_the_refresh_thread_leaves_the_bus_free(rig, monkeypatch):
+    chain = rig.make(chips=1)
+    rig.run("from tlc5916.grayscale import Grayscale\nlevels = Grayscale(leds, 1)")
+    send, errors = rig.circuit.spi, [OSError(5)]
+
+    def failing_once(*transfer):
+        if errors:
+            raise errors.pop()
+        send(*transfer)
+
+    monkeypatch.setattr(rig.circuit, "spi", failing_once)
+    while errors:
+        time.sleep(0.001)
+    rig.run("levels.deinit(); leds[1] = True")
+    assert chain.lit == 2

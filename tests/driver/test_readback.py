@@ -91,3 +91,21 @@ def test_a_cut_le_or_oe_wire_raises_too(rig, wire, value):
     rig.run(f"leds.value = {value}; leds.enabled = False")
     rig.circuit.connect(chain, clock=rig.clock, **{wire: 30})
     rig.refuses("RuntimeError", "leds.read_faults()", "LE and OE")
+
+
+@on(ONE)
+@pytest.mark.parametrize("call", ["leds.gain = 0.125", "leds.read_faults()"])
+def test_a_chip_beyond_the_stated_number_never_keeps_a_frame_as_its_gain(rig, call):
+    chain = rig.wire(chips=2)
+    rig.run(f"leds = {rig.constructor(chips=1, gain=0.125)}; leds.fill(1); leds.fill(1)")
+    rig.run(f"try: {call}\nexcept RuntimeError: pass")
+    assert chain.gains == [0.125, pytest.approx(1 / 12)]
+
+
+@on([Setup("esp32", "spi"), Setup("espressif", "spi")])
+def test_the_stray_clock_of_a_freed_bus_wipes_no_overtemperature(rig):
+    chain = rig.make()
+    rig.run("leds.fill(1); leds.self_test()")
+    chain.fail(2, "hot")
+    chain.mend(2)
+    assert rig.eval("leds.read_faults()") == [2]

@@ -117,3 +117,23 @@ def test_a_refresh_that_takes_the_pins_and_a_second_chain_on_them_exclude_each_o
     rig.refuses("RuntimeError", "Grayscale(leds, bits=2)", "CLK")
     rig.run("other.deinit(); levels = Grayscale(leds, bits=2)")
     rig.refuses("ValueError", rig.constructor(le=14, oe=15, sdo=None), "Grayscale")
+
+
+@on([Setup("machine", "spi")])
+def test_a_callback_may_use_the_first_chain_while_the_second_is_made(rig):
+    first = rig.make(chips=1, gain=0.25, sdo=None)
+    second = rig.circuit.add(Chain(), sdi=21, le=14, oe=15).chain
+    leds = rig.board.names["leds"]
+
+    def callback():
+        leds.value, leds.gain = 0x42, 0.5
+
+    make = "other = TLC5916.from_pins(18, 21, 14, 15, gain=0.125, transport='python')"
+    point, reached = 0, True
+    while reached:
+        leds.value = 0
+        second.power_cycle()
+        reached = interrupted(rig.board.names, make, point, callback)
+        assert (first.lit, second.gains) == (0x42 * reached, [0.125])
+        rig.run("other.deinit()")
+        point += 7

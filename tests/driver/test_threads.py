@@ -198,6 +198,21 @@ levels.refresh()""")
 
 
 @on(THREADED[:2])
+def test_threads_that_fill_a_picture_never_show_a_mixture(rig):
+    chain = rig.make(chips=16, sdo=None)
+    rig.run("from tlc5916.grayscale import Grayscale")
+    with chain.record() as seen:
+        rig.run(f"""{RACE}
+levels = Grayscale(leds, 1, refresh="manual")
+race(
+    and_end(repeat(60, levels.show, levels.refresh)),
+    until_the_end(lambda: levels.fill(1)),
+    until_the_end(lambda: levels.fill(0)),
+)""")
+    assert seen.frames and set(seen.frames) <= {0, (1 << 128) - 1}
+
+
+@on(THREADED[:2])
 def test_two_threads_that_set_gray_levels_lose_neither_change(rig):
     chain = rig.make(chips=1)
     rig.run(f"""{RACE}

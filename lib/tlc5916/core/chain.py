@@ -50,6 +50,7 @@ class Chain:
 
     def connect(self) -> None:
         """Claim OE and SDO, and clear the latch."""
+        self.transport.open()  # again, for another chain may have had CLK since
         oe, sdo = self.lines.get("oe"), self.lines.get("sdo")
         if sdo:
             sdo.listen(True)
@@ -78,6 +79,8 @@ class Chain:
         special, self.written = self.special, None
         # A gain write wipes the chips' stored overtemperatures, so a lit chain's are read first.
         reader = self.status if special and self.light.level > 0 else None
+        if not self.light.steady:
+            self.light.pause()
         if afresh:
             if reader:
                 reader.save_heat(self.light)
@@ -94,15 +97,16 @@ class Chain:
     def disconnect(self) -> None:
         """Clear the chain, and free its pins. This needs no heap to go dark."""
         try:
-            try:
-                self.steady()
-                self.transport.send(self.zeros)
-            except Exception:  # the bus is dead; after Ctrl-C, though, this is called again
-                self.release()
-                raise
+            self.steady()
+            self.transport.send(self.zeros)
             self.release()
         except MemoryError:
-            pass  # CircuitPython could not claim a pin again: OE is high, by the chip's pull-up
+            # CircuitPython could not claim a pin again. OE is high, by the chip's pull-up, and the
+            # next deinit(), or a new driver on this LE, does the rest.
+            pass
+        except Exception:  # the bus is dead; after Ctrl-C, though, this is called again
+            self.release()
+            raise
 
     def release(self) -> None:
         """Free every pin, whatever the chain shows."""

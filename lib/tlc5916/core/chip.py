@@ -2,13 +2,10 @@
 
 from ..checks import milliamps, number
 from ..gain import gain_of
-from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from .currents import Currents
+    from .link import Link
 
 
 class Chip:
@@ -17,11 +14,8 @@ class Chip:
     Writing `gain`, `current` or `config` holds until the chain's master is next set.
     """
 
-    def __init__(self, link: Link, chip: int) -> None:
+    def __init__(self, link: "Link", chip: int) -> None:
         self._link, self._chip = link, chip
-
-    def _change(self, change: "Callable[[Currents], Currents]") -> None:
-        self._link.need("clock").request(Link.set_currents, change)
 
     @property
     def trim(self) -> float:
@@ -31,7 +25,7 @@ class Chip:
     @trim.setter
     def trim(self, trim: float) -> None:
         trims: dict[int, float] = {self._chip: number("trim", trim, 0, 100)}
-        self._change(lambda old: old.with_trims(trims))
+        self._link.change_currents(lambda old: old.with_trims(trims))
 
     @property
     def config(self) -> int:
@@ -41,7 +35,7 @@ class Chip:
     @config.setter
     def config(self, code: int) -> None:
         code = number("config", code, 0, 255, int)
-        self._change(lambda old: old.with_code(self._chip, code))
+        self._link.change_currents(lambda old: old.with_code(self._chip, code))
 
     @property
     def gain(self) -> float:
@@ -51,7 +45,7 @@ class Chip:
     @gain.setter
     def gain(self, gain: float) -> None:
         gain = number("gain", gain, 0, 1.0)
-        self._change(lambda old: old.with_chip(self._chip, gain, False))
+        self._link.change_currents(lambda old: old.with_chip(self._chip, gain, False))
 
     @property
     def current(self) -> float:
@@ -61,4 +55,4 @@ class Chip:
     @current.setter
     def current(self, current: float) -> None:
         current = milliamps(current)
-        self._change(lambda old: old.with_chip(self._chip, current, True))
+        self._link.change_currents(lambda old: old.with_chip(self._chip, current, True))

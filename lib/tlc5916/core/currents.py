@@ -87,7 +87,7 @@ class Currents:
         except ValueError as error:
             cause = str(error)
             if in_milliamps:
-                cause = f"{value:.4g} mA is {'above 120 mA' if value > 120 else 'out of reach'}"
+                cause = f"{value:g} mA is {'above 120 mA' if value > 120 else 'out of reach'}"
             if rext:
                 scale = full_scale(rext)
                 cause += f" (rext={rext} gives {scale / 12:.2f} to {min(scale, 120):.2f} mA)"

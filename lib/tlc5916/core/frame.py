@@ -41,7 +41,7 @@ class Frame:
         return self._count
 
     def __iter__(self) -> "Iterator[bool]":
-        return iter(self._select(ALL))
+        return iter(self[ALL])
 
     if TYPE_CHECKING:
 
@@ -113,8 +113,8 @@ class Frame:
 
         Bit b of byte k is channel 8 * (first + k) + b.
         """
-        first = mergeable(data, mask, first, self._count)
-        self._change(data, mask, (self._count >> 3) - 1 - first, -1)
+        last = (self._count >> 3) - 1
+        self._change(data, mask, last - mergeable(data, mask, first, self._count), -1)
 
     def show(self) -> None:
         """Send the frame and latch it."""

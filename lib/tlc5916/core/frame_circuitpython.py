@@ -3,13 +3,12 @@
 It has neither threads nor callbacks, so these need no lock.
 """
 
-from builtins import bool as _bool  # a built-in is slow to look up
-from builtins import int as _int
+from builtins import int as _int  # a built-in is slow to look up
 from builtins import type as _type
 
 from ..runtime import ALL
 from .frame import Frame, show_frame
-from .link import DETOUR, UPSET
+from .link import REFUSED, ROUTE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,12 +22,21 @@ if TYPE_CHECKING:
 class QuickFrame(Frame):
     """A Frame for CircuitPython."""
 
+    def __init__(self, link: "Link", auto_write: bool) -> None:
+        super().__init__(link, auto_write)
+        self._state = link.state
+
+    def __getitem__(self, where: "int") -> bool:  # type: ignore[override]
+        if _type(where) is _int and 0 <= where < self._count and not self._state[REFUSED]:
+            return self._bits[~(where >> 3)] & 1 << (where & 7) != 0
+        return Frame.__getitem__(self, where)
+
     def __setitem__(self, where: "SupportsIndex | slice", on: "int | Iterable[int]") -> None:
         if (
             _type(where) is not _int
             or not 0 <= where < self._count
-            or (_type(on) is not _bool and _type(on) is not _int)
-            or self.link.refusal
+            or (on is not True and on is not False and _type(on) is not _int)
+            or self._state[REFUSED]
         ):
             return Frame.__setitem__(self, where, on)
         if on:
@@ -40,7 +48,7 @@ class QuickFrame(Frame):
 
     def write(self, data: "Bytes | None" = None) -> None:
         """Set the frame from bytes in wire order: the last byte holds channels 7 to 0."""
-        if self.link.refusal:
+        if self._state[REFUSED]:
             return Frame.write(self, data)
         try:
             self._bits[ALL] = data  # type: ignore[assignment]
@@ -49,7 +57,14 @@ class QuickFrame(Frame):
         if self.auto_write:
             self.show()
 
-    _edit = Frame._redraft
+    def _edit(self, data: "Bytes", mask: "Bytes", at: int, step: int) -> None:
+        draft, k = self._draft, 0  # so that Ctrl-C changes nothing
+        draft[ALL] = self._bits
+        for byte in data:
+            draft[at] = (byte ^ draft[at]) & mask[k] ^ draft[at]
+            at += step
+            k += 1
+        self._bits[ALL] = draft
 
 
 def quick_show(link: "Link") -> "Callable[[], None]":
@@ -57,14 +72,13 @@ def quick_show(link: "Link") -> "Callable[[], None]":
     state, shown, frame, send = link.state, link.chain.shown, link.frame, link.chain.transport.send
 
     def show() -> None:  # a sixth free variable would make each call allocate
-        if state[DETOUR]:
+        if state[ROUTE]:
             return show_frame(link)
         try:
             shown[ALL] = frame
             send(shown)
         except BaseException:
-            state[UPSET] = state[DETOUR] = 1
-            link.repair()
+            link.repair(True)
             raise
 
     return show

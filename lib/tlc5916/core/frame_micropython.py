@@ -14,7 +14,7 @@ import micropython
 from micropython import const
 
 from .frame import Frame, show_frame
-from .link import DETOUR, UPSET
+from .link import ROUTE, UPSET
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,13 +27,13 @@ if TYPE_CHECKING:
 # The 32-bit words of `Link.state`. Viper cannot take a constant from another module. It must not
 # store through a constant index but 0, which MicroPython 1.25 gets wrong on the ESP32.
 _EDITS = const(0)  # counts the start and the end of each edit, and so is odd during one
-_FLAGS = const(1)  # the link's four
+_FLAGS = const(1)  # the link's bytes: all 0 where a frame may take the short cut
 _SIZE = const(2)  # of a frame, in bytes
 _LE_SET = const(3)  # the registers of LE, and its mask; or 0, where the transport latches
 _LE_CLEAR = const(4)
 _LE_MASK = const(6)
 _FRAME = const(7)  # the link's HEADER ends
-_REFUSED_BYTE = const(7)
+_REFUSED_BYTE = const(5)
 
 
 class QuickFrame(Frame):
@@ -163,7 +163,7 @@ def quick_show(link: "Link") -> "Callable[[], None]":
             failed = 0
         finally:
             if failed:
-                buffer[UPSET] = buffer[DETOUR] = 1
+                buffer[ROUTE] = UPSET
                 release()
                 link.repair()
         mask = state[_LE_MASK]

@@ -24,11 +24,13 @@ if TYPE_CHECKING:
 
     T = TypeVar("T")
 
-# `Link.state` is the one buffer that native code shares. These four of its bytes are flags:
+# `Link.state` is the one buffer that native code shares. Three of its bytes are the link's:
 OWED = const(4)  # a callback has left work to the holder
-UPSET = const(5)  # the wires may be as an exception left them
-DETOUR = const(6)  # a frame needs more than to be shifted and latched
-REFUSED = const(7)  # a frame is refused, and `refusal` says why
+REFUSED = const(5)  # frames are refused, and `refusal` says why
+ROUTE = const(6)  # what a frame needs, which is one of:
+DIRECT = const(0)  # to be shifted and latched
+DETOUR = const(1)  # the light's help, or pins that another chain may have
+UPSET = const(2)  # a repair, for the wires may be as an exception left them
 _HEADER = const(28)  # the rest of which is frame_micropython.py's
 
 
@@ -60,11 +62,7 @@ class Link:
         self.lock: Lock = sibling.lock if sibling else new_lock()
         self._group: list[Link] = sibling._group if sibling else []
         # Bound once, because binding allocates.
-        self._serve, self._work, self._recover = (
-            self._change_and_settle,
-            self._do_job,
-            self._put_right,
-        )
+        self._serve, self._work, self._recover = self._settle, self._do_job, self.repair
 
     def alive(self) -> "Link":
         """This link, unless it is closed."""
@@ -102,7 +100,7 @@ class Link:
         if not self.lock.run(self._serve, change, value, self._recover):
             change(self, value)
             self.state[OWED] = 1
-        if self.state[OWED] or self.state[DETOUR]:
+        if self.state[OWED] or self.state[ROUTE]:
             self.finish()
 
     def perform(
@@ -112,7 +110,7 @@ class Link:
         that has interrupted their holder gets RuntimeError; or nothing, unless it `must`."""
         if not self.lock.run(self._work, job, argument, self._recover) and must:
             raise RuntimeError("this interrupted another call on the driver: try again later")
-        if self.state[OWED] or self.state[DETOUR]:
+        if self.state[OWED] or self.state[ROUTE]:
             self.finish()
 
     def ask(self, job: "Callable[[Light], T]") -> "T":
@@ -130,9 +128,23 @@ class Link:
             if link.state[OWED]:
                 link.finish()
 
-    def repair(self) -> None:
-        """Put the chain right after a quick show() has failed, and has set UPSET and DETOUR."""
-        self.lock.run(self._recover, None, None, None)
+    def repair(self, upset: bool = False) -> None:
+        """After an exception, put the chain right. The caller then raises it."""
+        if upset:
+            self.state[ROUTE] = UPSET
+        try:
+            try:
+                self.lock.run(self._serve, None, None, None)
+                self.finish()
+            except Exception:  # the bus still fails: leave it free, and the chain dark
+                self.lock.run(Link._steady, self, None, None)
+        except Exception:
+            pass  # the route stays UPSET, for the next call
+
+    def change_currents(self, change: "Callable[[Currents], Currents]") -> None:
+        """Give the chips `change(currents)`. If that raises, nothing changes."""
+        old = self.need("clock").currents
+        self.request(Link._set_currents, (old, change(old), change))
 
     # The changes, for `request`
 
@@ -140,7 +152,7 @@ class Link:
         """Join the group, and take the chain from any state."""
         self._group.insert(0, self)
         for link in self._group:
-            link.state[DETOUR] = 1
+            link.state[ROUTE] = link.state[ROUTE] or DETOUR
         self.chain.connect()
 
     def queue(self, frame: memoryview) -> None:
@@ -155,13 +167,15 @@ class Link:
         self.frame[ALL] = self.chain.zeros
         self.queue(self.frame)
 
-    def set_currents(self, change: "Callable[[Currents], Currents]") -> None:
-        """Give the chips `change(currents)`. If that raises, nothing changes."""
-        old = None
-        while old is not self.currents:  # again, if a callback has changed them meanwhile
+    def _set_currents(self, order: "tuple[Currents, Currents, Callable]") -> None:
+        old, new, change = order
+        while True:
+            # Compare and store with no branch, at which a callback could come between.
+            self.currents, won = (self.currents, new)[self.currents is old], self.currents is old
+            if won:
+                return
             old = self.currents
             new = change(old)
-        self.currents = new
 
     def doubt(self, _: None) -> None:
         """Send mode, gain and frame again."""
@@ -194,67 +208,61 @@ class Link:
 
     # With the lock
 
-    def _change_and_settle(self, change: "Callable[[Link, T], None] | None", value: "T") -> None:
-        if change:
-            change(self, value)
-        self._settle()
-
     def _do_job(self, job: "Callable[[Light, T], object]", argument: "T") -> None:
         state, chain = self.state, self.chain
-        if state[OWED] or state[DETOUR]:
-            self._settle()
+        if state[OWED] or state[ROUTE]:
+            self._settle(None, None)
             self.alive()
-        state[UPSET] = 1
+        route, state[ROUTE] = state[ROUTE], UPSET
         job(chain.light, argument)
-        state[UPSET] = 0
+        state[ROUTE] = route
         if chain.light.level == PAUSED:
-            self._settle()
+            self._settle(None, None)
 
-    def _put_right(self, _a: None = None, _b: None = None) -> None:
-        try:
-            try:
-                self._settle()
-            except Exception:  # the bus still fails: leave it free, and the chain dark
-                if self.chain.connected:
-                    self.chain.steady()
-        except Exception:
-            pass  # UPSET stays, for the next call
+    def _steady(self, _: None) -> None:
+        if self.chain.connected:
+            self.chain.steady()
 
-    def _settle(self) -> None:
-        """Make the chain as it is wanted."""
+    def _settle(self, change: "Callable[[Link, T], None] | None", value: "T") -> None:
+        """Make a change, if there is one, and then make the chain as it is wanted."""
+        if change:
+            change(self, value)
         state, chain = self.state, self.chain
-        state[OWED], state[DETOUR] = 0, 1
+        state[OWED] = 0
+        upset, state[ROUTE] = state[ROUTE] == UPSET, UPSET
         if self.closed:
-            self._refuse("")
-            self._light = chain.own_light
-        if not chain.connected:
-            return
-        upset, state[UPSET] = state[UPSET], 1
+            return self._disconnect()
         if self._group[0] is not self:
             self._take_shared_pins()
-        if self.closed:
-            return chain.disconnect()
         if upset:
             chain.steady()
         if chain.light is not self._light:
             chain.change_light(self._light)
         if self._doubted or chain.written is not self.currents:
-            self._settle_gain(self.currents)
+            chain.write_gain(self.currents, self._gain_afresh())
         self._settle_frame(chain.light)
-        state[UPSET], state[DETOUR] = 0, self._group[-1] is not self or not chain.light.direct
+        state[ROUTE] = DIRECT if self._group[-1] is self and chain.light.direct else DETOUR
+
+    def _disconnect(self) -> None:
+        self._refuse("")
+        self._light = self.chain.own_light
+        if self.chain.connected:
+            self._take_shared_pins()
+            self.chain.disconnect()
 
     def _take_shared_pins(self) -> None:
-        self._group[self._group.index(self)], self._group[0] = self._group[0], self
-        self.chain.transport.open()
+        group = self._group
+        if group[0] is not self:
+            at = group.index(self)
+            group[at], group[0] = group[0], self
+            if not group[at].chain.connected:
+                group.pop(at)
+            self.chain.transport.open()
 
-    def _settle_gain(self, currents: "Currents") -> None:
+    def _gain_afresh(self) -> bool:
         # If callbacks have also asked for another frame or level, the old ones get no new gain.
-        level = self.chain.light.level
-        afresh = self._doubted or (
-            level > 0 and (self._unshown or level != self._level * self.enabled)
-        )
-        self._doubted = False
-        self.chain.write_gain(currents, afresh)
+        doubted, self._doubted, level = self._doubted, False, self.chain.light.level
+        return doubted or (level > 0 and (self._unshown or level != self._level * self.enabled))
 
     def _settle_frame(self, light: "Light") -> None:
         new = self._unshown

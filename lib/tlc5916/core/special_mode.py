@@ -1,7 +1,7 @@
 """The datasheet's Special Mode sequences (SLVS695D 9.4), written once for every transport.
 
 Each starts by shifting a whole frame with OE high, so that no half-spelled mode switch is pending.
-CLK changes hands before and after it, with OE steady and LE low, where a stray edge does no harm.
+CLK changes hands before and after it, with OE steady and LE low: a stray edge latches nothing.
 """
 
 from ..runtime import ALL, INTERPRETER, NO_NATIVE_CODE
@@ -60,6 +60,9 @@ def _read_status(frame: int, filler: int) -> bytes:
 
 READ_STATUS = _read_status(FRAME, ZEROS)
 READ_NOTHING = _read_status(ZEROS, ONES)
+
+# Before a sequence that starts with OE low: a stray clock there must not be the lone 0 of a switch.
+STAY_LIT = _clocks(oe="00", le="00")
 
 # The proof of the wire: what goes into the chain first must be the first to come out. It runs in
 # Normal Mode, so a steady light need not wait for it.

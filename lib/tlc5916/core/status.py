@@ -1,7 +1,8 @@
 """Reads SDO: the error status, the proof that the wire is whole, and the number of chips."""
 
 from ..runtime import ALL
-from .special_mode import PROVE_DARK, PROVE_LIT, READ_NOTHING, READ_STATUS
+from .light import PAUSED
+from .special_mode import PROVE_DARK, PROVE_LIT, READ_NOTHING, READ_STATUS, STAY_LIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 
 _MOST_BYTES = 2048  # 1024 chips of 16 channels
 _MARKER = b"\x80\x5a\x33"  # six bits of the first byte change with every proof
-_READ_LIT, _READ_DARK = READ_STATUS + PROVE_LIT, READ_STATUS + PROVE_DARK
+_READ_LIT, _READ_DARK = STAY_LIT + READ_STATUS + PROVE_LIT, READ_STATUS + PROVE_DARK
 
 
 class Status:
@@ -38,13 +39,14 @@ class Status:
         self._marker[ALL] = _MARKER[:size]
         self._long = size >= 3
         self._proven = self._hot = False
-        ones = memoryview(b"\xff" * size)
+        self._ones = ones = memoryview(b"\xff" * size)
         own = self.lit, ones, self.good, marker, self._echo  # FRAME, ONES, STATUS, MARKER, ECHO
         if special:
             self._play_steps, self._buffers = special.play, special.buffers + own
+            self._write_gain = special.write_gain
         self._probe = self.probe  # bound once, because binding allocates
 
-    def read(self, light: "Light", frame: "bytes | None") -> "Status":
+    def read(self, light: "Light", frame: "bytes | memoryview | None") -> "Status":
         """Test `frame`, or else what is shown; and add the heat that gain writes have saved."""
         if not self._sense(light, frame):
             raise RuntimeError(self._why_unproven(light))
@@ -62,7 +64,22 @@ class Status:
         self.read(light, None)
         buffer[ALL] = self.good
 
+    def find_in_shown(self, light: "Light", found: "list[int]") -> None:
+        """Test what is shown, and add the channels that fail to a list."""
+        found += self.read(light, None).failing()
+
+    def find_in_all(self, light: "Light", found: "list[int]") -> None:
+        """The same, of every channel."""
+        found += self.read(light, self._ones).failing()
+
+    def _write_gain_again(self, light: "Light") -> None:
+        # In a chain that is longer than it was said to be, the read has just latched the frame as
+        # the further chips' codes. A gain write sends zeros ahead of its own.
+        light.pause()
+        self._write_gain(False)
+
     def _why_unproven(self, light: "Light") -> str:
+        self._write_gain_again(light)
         found, chips = self.count(light), len(self.good) // self._step
         if found == chips:
             return "SDO answers only at times: check its wire, or lower the baudrate"
@@ -87,7 +104,9 @@ class Status:
 
         They are the faults that a second read no longer shows. SDO may be unconnected.
         """
-        if self._sense(light, None) and self.good != self.lit:
+        if not self._sense(light, None):
+            self._write_gain_again(light)
+        elif self.good != self.lit:
             self._save_what_clears(light, bytes(self.good))
 
     def _save_what_clears(self, light: "Light", first: bytes) -> None:
@@ -102,18 +121,19 @@ class Status:
         self._proven &= self._play(_READ_DARK) and self._proven_further(PROVE_DARK)
         return self.good
 
-    def _sense(self, light: "Light", frame: "bytes | None") -> bool:
+    def _sense(self, light: "Light", frame: "bytes | memoryview | None") -> bool:
         """Fill `lit` and `good`. Returns whether the wire has been proven."""
         if light.steady and not frame:
             self.lit[ALL] = self._shown
             return self._play(_READ_LIT) and (self._long or self._proven_further(PROVE_LIT))
-        light.pause()
+        if light.level != PAUSED:
+            light.pause()
         self._proven = True
         if picture := light.sense(self._probe, bool(frame)):
             self.lit[ALL], self.good[ALL] = picture
-        else:
-            self.probe(frame or self._shown)
-        return self._proven
+            return self._proven
+        self.lit[ALL] = frame or self._shown
+        return self._play(_READ_DARK) and self._proven_further(PROVE_DARK)
 
     def _play(self, steps: bytes) -> bool:
         """Play `steps`, and return whether the marker came back.

@@ -33,7 +33,8 @@ def link_of(leds: "TLC5916") -> Link:
 class Levels:
     """Levels from 0 to `top`, with a list's indexing rules.
 
-    `on_refresh`, if it is set, is called after each refresh that software does.
+    `on_refresh`, if it is set, is called after each refresh that software does. It must not use
+    the driver.
     """
 
     def __init__(

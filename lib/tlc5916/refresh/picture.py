@@ -28,7 +28,7 @@ class Picture:
         self.levels, self.shown, self._copy = [
             memoryview(array("H" if bits > 8 else "B", [0] * count)) for _ in range(3)
         ]
-        self._brightness, self._timed_for = 0, -1
+        self._brightness, self._timed_for, self._presented_for = 0, -1, -1
         self._owed = self._unshown = False
         self._edits, self._intruding = 0, False
         self._apply = self._edit_until_whole  # bound once, because binding allocates
@@ -60,8 +60,9 @@ class Picture:
 
     def dim(self, brightness: int) -> None:
         """Show the same picture at this brightness. The caller has the wires, so must not wait."""
-        if brightness != self._brightness or self._timed_for < 0:
-            self._brightness, self._owed = brightness, True
+        before, self._brightness = self._brightness, brightness
+        if not before == brightness == self._presented_for:
+            self._owed = True
             while self._owed and self.lock.attempt(Picture._draw, self, False):
                 pass
 
@@ -79,7 +80,9 @@ class Picture:
         image.draw(self._copy)
         image.buffers[index][ALL] = image.draft
         self.shown[ALL] = self._copy
+        self._presented_for = -1
         self._engine.present(index)
+        self._presented_for = self._timed_for
 
     def _copy_levels(self) -> None:
         edits = -1

@@ -131,5 +131,7 @@ class SoftwareEngine(Engine):
         except BaseException:
             oe(1)
             rows.switch(row, False)
+            transport.le.set(0)
+            transport.reclaim()  # the thread has no link behind it to free the bus
             raise
         self._after()

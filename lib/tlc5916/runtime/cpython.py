@@ -1,5 +1,6 @@
 """CPython: a lock for threads and signal handlers."""
 
+import contextlib
 import threading
 from collections.abc import Callable
 from typing import TypeVar
@@ -19,31 +20,30 @@ class Mutex:
         self, job: Callable[[A, B], object], first: A, second: B, recover: Callable[[], None] | None
     ) -> bool:
         """Call `job(first, second)` alone; or return False, if this has interrupted the holder."""
-        with self._threads:
-            if self._busy:
-                return False
-            try:
-                self._busy = True
-                job(first, second)
-                self._busy = False
-            except BaseException:  # `finally` could itself be interrupted
+        try:
+            with self._threads:
+                if self._busy:
+                    return False
                 try:
-                    if recover:
-                        self._busy = True
-                        recover()
-                finally:
+                    self._busy = True
+                    job(first, second)
                     self._busy = False
-                raise
+                except BaseException:  # `finally` could itself be interrupted
+                    self._busy = False
+                    raise
             return True
+        except BaseException:
+            if recover:
+                recover()
+            raise
 
     def attempt(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
         """`run`, but without waiting."""
-        if not self._threads.acquire(blocking=False):
-            return False
         try:
-            return self.run(job, first, second, None)
+            return self._threads.acquire(blocking=False) and self.run(job, first, second, None)
         finally:
-            self._threads.release()
+            with contextlib.suppress(RuntimeError):  # if it was not taken
+                self._threads.release()
 
     def block(self) -> None:
         """There are no hard interrupts, so whoever does not hold the lock is waiting for it."""

@@ -122,7 +122,8 @@ class Lock(Protocol):
         second: B,
         recover: "Callable[[], None] | None",
     ) -> bool:
-        """Call `job(first, second)` alone, after any other thread; and if it raises, `recover`.
+        """Call `job(first, second)` alone, after any other thread. If it raises, let go, and
+        then `recover`.
 
         Returns False, with nothing done, to a caller that must not wait: a callback that has
         interrupted the holder, or a hard interrupt that finds the lock taken.

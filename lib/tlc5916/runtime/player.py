@@ -3,15 +3,20 @@
 A sequence has one byte for each step: the levels of OE and LE, and what is then done on CLK.
 """
 
+from micropython import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from .interfaces import Lender, Line, Runtime
 
-OE, LE = 1, 2  # the pins that are high
-CLOCK, SHIFT, READ = 4, 8, 16  # one clock; a buffer into SDI; SDO into a buffer
-BUFFER = 32  # times the number of that buffer
+OE = const(1)  # is high
+LE = const(2)  # is high
+CLOCK = const(4)  # give one clock
+SHIFT = const(8)  # shift a buffer into SDI
+READ = const(16)  # read SDO into a buffer
+BUFFER = const(32)  # times the number of that buffer
 
 
 class Mode:

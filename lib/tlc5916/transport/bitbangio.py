@@ -5,7 +5,7 @@ from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Bytes, SoftSpi
+    from ..runtime.interfaces import SoftSpi
 
 
 class BitbangTransport(PinTransport):
@@ -16,6 +16,7 @@ class BitbangTransport(PinTransport):
 
     def _claim(self) -> None:
         self._spi = self._spi or soft_spi(self.clk, self.sdi)
+        self.write = self._spi.write  # type: ignore[method-assign]
         self.reclaim()
         self.write(b"\0")  # in CircuitPython 10.2 every transfer raises OSError
 
@@ -23,11 +24,6 @@ class BitbangTransport(PinTransport):
         if self._spi:
             spi, self._spi = self._spi, None
             spi.deinit()
-
-    def write(self, data: "Bytes") -> None:
-        """Shift `data`."""
-        assert self._spi
-        self._spi.write(data)
 
     def reclaim(self, level: int = 0) -> None:
         """Leave CLK low. The idle level is the only way to CLK that allocates nothing."""

@@ -7,7 +7,7 @@ from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Bytes, Shifter
+    from ..runtime.interfaces import Shifter
 
 # The bus repeats a written byte four times over the FIFO's word. A word whose top two bytes
 # differ therefore cannot be data, and asks for one clock. A bit takes 2 cycles, a byte 20.
@@ -34,20 +34,16 @@ class PioTransport(PinTransport):
         self._machine = self._machine or state_machine(
             array("H", _PROGRAM), 2 * self.baudrate, self.clk, self.sdi, wrap=5, pull_threshold=24
         )
+        self.write = self._machine.write  # type: ignore[method-assign]
 
     def _free(self) -> None:
         if self._machine:
             machine, self._machine = self._machine, None
             machine.deinit()
 
-    def write(self, data: "Bytes | array[int]") -> None:
-        """Shift `data`."""
-        assert self._machine
-        self._machine.write(data)
-
     def reclaim(self) -> None:
         """CLK never leaves the state machine."""
 
     def tick(self) -> None:
         """Give one clock."""
-        self.write(_ONE_CLOCK)
+        self.write(_ONE_CLOCK)  # type: ignore[arg-type]

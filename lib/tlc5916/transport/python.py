@@ -4,9 +4,23 @@ from . import Transport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Bytes, Line, Runtime
+    from ..runtime.interfaces import Bytes, Line, Runtime, Valued
 
 _BITS = (128, 64, 32, 16, 8, 4, 2, 1)
+
+
+def _write_by_value(data: "Bytes", clk: "Valued", sdi: "Valued") -> None:
+    for byte in data:
+        if byte:
+            for bit in _BITS:
+                sdi.value = byte & bit
+                clk.value = True
+                clk.value = False
+        else:  # most of what a Special Mode sequence shifts
+            sdi.value = False
+            for _ in _BITS:
+                clk.value = True
+                clk.value = False
 
 
 class PinTransport(Transport):
@@ -41,27 +55,25 @@ class PinTransport(Transport):
             self._delay_us(self._pause_us)
             self.clk.set(1)
             self._delay_us(self._pause_us)
+            self.clk.set(0)
+        elif clk := self.clk.io:
+            clk.value = True
+            clk.value = False
         else:
             self.clk.set(1)
-        self.clk.set(0)
+            self.clk.set(0)
 
     def write(self, data: "Bytes") -> None:
         """Shift `data`."""
-        clk, sdi = self.clk.io, self.sdi.io
-        set_clk, set_sdi = self.clk.set, self.sdi.set
+        if self.clk.io and self.sdi.io and not self._pause_us:
+            return _write_by_value(data, self.clk.io, self.sdi.io)
+        set_clk, set_sdi, paced = self.clk.set, self.sdi.set, self._pause_us
         for byte in data:
-            if self._pause_us:
-                for bit in _BITS:
-                    set_sdi(byte & bit != 0)
+            for bit in _BITS:
+                set_sdi(byte & bit != 0)
+                if paced:
                     self.tick()
-            elif clk and sdi:
-                for bit in _BITS:
-                    sdi.value = byte & bit != 0
-                    clk.value = True
-                    clk.value = False
-            else:
-                for bit in _BITS:
-                    set_sdi(byte & bit != 0)
+                else:
                     set_clk(1)
                     set_clk(0)
 

@@ -14,11 +14,11 @@ parser.add_argument("--only", choices=SECTIONS, nargs="+", default=SECTIONS)
 parser.add_argument("--runtime", choices=VERSIONS, nargs="+", default=VERSIONS)
 args = parser.parse_args()
 for runtime in args.runtime:
-    try:
-        bench = Bench(runtime)
-    except NoFirmware as reason:
-        sys.exit(str(reason))
     for section in args.only:
+        try:
+            bench = Bench(runtime)  # a fresh one, so that no section's heap slows the next
+        except NoFirmware as reason:
+            sys.exit(str(reason))
         print(f"\n{section}, {runtime} {VERSIONS[runtime][0]}, emulated\n")
         print("| What | Figure |\n|---|---|")
         for what, figure in importlib.import_module(f"{__package__}.{section}").measure(bench):

@@ -21,9 +21,8 @@ FASTEST_PWM_HZ = 10_000 if ON_A_PI else 100_000  # a Raspberry Pi makes it in so
 SLEEP_SHORTFALL_US = 0
 
 
-def delay_us(microseconds: int) -> None:
-    """Wait at least this long."""
-    microcontroller.delay_us(microseconds)
+# Blinka's is looked up at each call, because a simulator may replace it.
+delay_us = (lambda us: microcontroller.delay_us(us)) if BLINKA else microcontroller.delay_us
 
 
 def cpu_hz() -> int:
@@ -33,9 +32,9 @@ def cpu_hz() -> int:
 
 def own_bus(clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> "Bus":
     """A hardware SPI bus on these pins."""
-    from .spi import OwnBus
+    from .spi import OwnBus, UnlockedBus
 
-    return OwnBus(clk, sdi, le, baudrate)
+    return (OwnBus if RP2 else UnlockedBus)(clk, sdi, le, baudrate)
 
 
 def shared_bus(spi: "Any", le: "Any", baudrate: int) -> "Bus":

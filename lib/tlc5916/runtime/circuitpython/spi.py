@@ -4,7 +4,7 @@ import busio
 import microcontroller
 
 from ..rates import spi_rate
-from .gpio import BLINKA, CHIP, RP2
+from .gpio import BLINKA, CHIP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,8 +16,7 @@ if TYPE_CHECKING:
 class OwnBus:
     """See `interfaces.Bus`. A pin has one owner here, so lending means making the bus again.
 
-    On the RP2 the bus stays locked, which is quicker. On an ESP32, freeing a locked bus waits for
-    ever, at a reload too (ports/espressif/common-hal/busio/SPI.c): elsewhere each write locks it.
+    This one stays locked, which is quicker. It is for the RP2.
     """
 
     lends = not BLINKA  # on Linux the pin would never return to the SPI controller
@@ -40,9 +39,6 @@ class OwnBus:
             self._spi.try_lock()
             self._spi.configure(baudrate=self._baudrate)
             self._ready = True
-        self._spi.try_lock()
-        if not RP2:
-            self._spi.unlock()
 
     reclaim = open
 
@@ -50,12 +46,15 @@ class OwnBus:
         """Free the bus."""
         self._ready = False
         if self._spi:
-            self._spi.try_lock()  # some Blinkas refuse to unlock a bus that is not locked
-            self._spi.unlock()
+            self._unlock()
             spi, self._spi = self._spi, None
             self._pause()
             spi.deinit()
             self._pause()
+
+    def _unlock(self) -> None:
+        self._spi.try_lock()  # some Blinkas refuse to unlock a bus that is not locked
+        self._spi.unlock()
 
     def _pause(self) -> None:
         if self._baudrate <= 1_000_000:  # a freed pin may be pulled up: a clock like any other
@@ -70,20 +69,39 @@ class OwnBus:
 
     def write(self, data: bytes) -> None:
         """Shift `data`."""
-        self._spi.try_lock()
         self._spi.write(data)
-        if not RP2:
-            self._spi.unlock()
 
     def send(self, data: bytes) -> None:
         """Shift `data` and latch it."""
         le = self._le.io
-        if RP2:
-            self._spi.write(data)
-        else:
-            self.write(data)
+        self._spi.write(data)
         le.value = True
         le.value = False
 
     def native(self) -> None:
         """There is no native code here to use one."""
+
+
+class UnlockedBus(OwnBus):
+    """One that is locked only during a write. On an ESP32, freeing a locked bus waits for ever, at
+    a reload too (ports/espressif/common-hal/busio/SPI.c)."""
+
+    def open(self) -> None:
+        """Make the bus, unless it is there, and leave it unlocked."""
+        super().open()
+        self._unlock()
+
+    reclaim = open
+
+    def write(self, data: bytes) -> None:
+        """Shift `data`."""
+        self._spi.try_lock()
+        self._spi.write(data)
+        self._spi.unlock()
+
+    def send(self, data: bytes) -> None:
+        """Shift `data` and latch it."""
+        self.write(data)
+        if le := self._le.io:  # with Ctrl-C pending an ESP32 sends nothing: a branch raises it
+            le.value = True
+            le.value = False

@@ -15,22 +15,21 @@ class ThreadTicker:
     def __init__(self) -> None:
         self._thread: threading.Thread | None = None
         self._error: Exception | None = None
-        self._wanted = False
+        # Ctrl-C in `Thread.join` would mark a thread as ended while it runs on. This is waited for.
+        self._calling = threading.RLock()
 
     def start(self, call: Callable[[object], None], rate: float) -> None:
         """Start calling. The function takes as long as the rate allows."""
         self.stop()
-        self._wanted = True
         self._thread = threading.Thread(target=self._run, args=(call,), daemon=True)
         atexit.register(self.stop)  # a Raspberry Pi's outputs keep their level after the program
         self._thread.start()
 
     def stop(self) -> None:
         """Wait for the call that is under way, and make no more."""
-        self._wanted = False
-        if self._thread and self._thread.is_alive():
-            self._thread.join()
-        atexit.unregister(self.stop)
+        self._thread = None
+        with self._calling:
+            atexit.unregister(self.stop)
 
     close = stop
 
@@ -41,9 +40,12 @@ class ThreadTicker:
             raise error
 
     def _run(self, call: Callable[[object], None]) -> None:
-        while self._wanted:
-            try:
-                call(None)
-            except Exception as error:
-                self._error = error
-                microcontroller.delay_us(10_000)
+        me = threading.current_thread()
+        while self._thread is me:
+            with self._calling:
+                try:
+                    if self._thread is me:
+                        call(None)
+                except Exception as error:
+                    self._error = error
+                    microcontroller.delay_us(10_000)

@@ -55,16 +55,14 @@ class Mutex:
         self, job: "Job", first: object, second: object, recover: "Callable[[], None] | None"
     ) -> bool:
         """Call `job(first, second)` alone; or return False to a caller that must not wait."""
-        return self.attempt(job, first, second, recover, True)
+        try:
+            return self.attempt(job, first, second, True)
+        except BaseException:
+            if recover:
+                recover()
+            raise
 
-    def attempt(
-        self,
-        job: "Job",
-        first: object,
-        second: object,
-        recover: "Callable[[], None] | None" = None,
-        wait: bool = False,
-    ) -> bool:
+    def attempt(self, job: "Job", first: object, second: object, wait: bool = False) -> bool:
         """`run`, but without waiting."""
         taken = self.acquire(False)
         try:
@@ -73,10 +71,6 @@ class Mutex:
                 taken = self._wait()
             if taken:
                 job(first, second)
-        except BaseException:
-            if taken and recover:
-                recover()
-            raise
         finally:
             self._owner[taken] = None
             self._let_go[taken]()

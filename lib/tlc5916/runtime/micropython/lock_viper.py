@@ -29,15 +29,13 @@ class ViperMutex(Mutex):
                 return False
         failed = 1  # viper cannot raise again from an `except`
         try:
-            try:
-                owner[1] = thread()
-                job(first, second)
-                failed = 0
-            finally:
-                if failed:
-                    if recover:
-                        recover()
+            owner[1] = thread()
+            job(first, second)
+            failed = 0
         finally:
             owner[1] = None
             release()
+            if failed:
+                if recover:
+                    recover()
         return True
