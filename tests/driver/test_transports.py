@@ -162,5 +162,7 @@ def test_the_demo_runs_from_source(runtime):
     files["tlc5916_wiring.py"] = (ROOT / "boards/pico.py").read_bytes()
     files["demo.py"] = (ROOT / "examples/find_fault.py").read_bytes()
     pico = Pico(sim.Circuit(chain), runtime, files=files)
-    assert pico.run("import demo") == "12.0 mA a channel\nbroken channels: [5]\n"
-    assert (chain.lit, chain.currents) == (0xDF, [pytest.approx(12, rel=0.008)])
+    with chain.record() as seen:
+        assert pico.run("import demo") == "12.0 mA a channel\nbroken channels: [5]\n"
+    assert (seen.ever_lit, chain.lit) == (0xDF, 0)
+    assert chain.currents == [pytest.approx(12, rel=0.008)]

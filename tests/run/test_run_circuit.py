@@ -11,9 +11,10 @@ every_runtime = pytest.mark.parametrize("runtime", RUNTIMES)
 @every_runtime
 def test_the_demo_shows_the_leds_the_current_and_the_found_fault(runtime):
     result = run_file(ROOT / "examples/find_fault.py", f"--fault 5:open --runtime {runtime}")
-    assert result.changes == ["#####.##  5.0 mA  faults 5:open", "#####.##  12.0 mA  faults 5:open"]
-    assert result.out.endswith("broken channels: [5]\n")
-    assert (result.status, result.err) == (0, "")
+    shown = ["#####.##  5.0 mA", "#####.##  12.0 mA", "........  12.0 mA"]
+    assert result.changes == [f"{leds}  faults 5:open" for leds in shown]
+    assert result.printed == ["12.0 mA a channel", "broken channels: [5]"]
+    assert (result.status, result.all_err) == (0, "")
 
 
 @every_runtime

@@ -30,7 +30,7 @@ def colours(lines, mark):
 
 
 def test_the_demo_shows_the_leds_the_current_and_the_fault_beneath_the_programs_words():
-    shown = text(terminal(["examples/find_fault.py", "--fault", "5:open", "--speed", "1000"]))
+    shown = text(terminal("examples/find_fault.py --fault 5:open --seconds 1.5 --speed 99".split()))
     assert shown.startswith("12.0 mA a channel\nbroken channels: [5]\n")
     assert shown.count("chip 0") == 1
     assert "● ● ● ● ● \u00d7 ● ●   12.0 mA 100.0%" in shown
