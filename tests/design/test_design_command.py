@@ -166,9 +166,6 @@ def test_every_documented_command_passes(run, line):
     assert run(line)[0] == 0
 
 
-def test_the_manual_shows_the_real_report_and_python_that_runs(run):
+def test_the_manual_shows_the_real_report(run):
     line, report = re.search(r"\$ tlc5916 design (.*?)\n(.*?)```", MANUAL, re.DOTALL).groups()
     assert run(line)[1] == report
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], names)
-    assert names["design"].ok

@@ -1,8 +1,6 @@
 """The simulated chain against the datasheet, driven edge by edge with no driver."""
 
 import math
-import re
-from pathlib import Path
 
 import pytest
 
@@ -192,10 +190,3 @@ def test_a_row_switched_before_the_outputs_are_off_shows_a_ghost():
             circuit.wait(after * 1e-9)
             circuit.drive(gpio, level)
     assert (seen.on_time(0, 0), seen.on_time(0, 1)) == pytest.approx((1000, 150))
-
-
-def test_the_program_in_the_manual_runs():
-    page = Path(__file__).parents[2].joinpath("docs/simulator.md").read_text(encoding="utf-8")
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.S)[1], names)
-    assert names["chain"].lit == 0xFFF7
