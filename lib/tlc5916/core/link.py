@@ -143,7 +143,9 @@ class Link:
 
     def change_currents(self, change: "Callable[[Currents], Currents]") -> None:
         """Give the chips `change(currents)`. If that raises, nothing changes."""
-        old = self.need("clock").currents
+        if self.closed or not self.chain.special:
+            self.need("clock")  # which says what is wrong
+        old = self.currents
         self.request(Link._set_currents, (old, change(old), change))
 
     # The changes, for `request`

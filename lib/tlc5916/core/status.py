@@ -48,20 +48,14 @@ class Status:
 
     def read(self, light: "Light", frame: "bytes | memoryview | None") -> "Status":
         """Test `frame`, or else what is shown; and add the heat that gain writes have saved."""
-        if not self._sense(light, frame):
-            raise RuntimeError(self._why_unproven(light))
-        if self.good == self._zeros != self.lit:  # all broken, or was it the filler?
-            light.pause()
-            self._play(READ_NOTHING)
-            if self.good != self._zeros:
-                raise RuntimeError("the chips give no status: check the LE and OE wires")
-        if self._hot:
-            self._add_heat()
+        self._judge(light, self._sense(light, frame))
         return self
 
     def read_into(self, light: "Light", buffer: bytearray) -> None:
         """Test what is shown, and copy `good` to a buffer."""
-        self.read(light, None)
+        proven = self._sense(light, None)
+        if not proven or self._hot or self.good == self._zeros:
+            self._judge(light, proven)
         buffer[ALL] = self.good
 
     def find_in_shown(self, light: "Light", found: "list[int]") -> None:
@@ -71,6 +65,20 @@ class Status:
     def find_in_all(self, light: "Light", found: "list[int]") -> None:
         """The same, of every channel."""
         found += self.read(light, self._ones).failing()
+
+    def _judge(self, light: "Light", proven: bool) -> None:
+        if not proven:
+            raise RuntimeError(self._why_unproven(light))
+        if self.good == self._zeros != self.lit:  # all broken, or was it the filler?
+            light.pause()
+            self._play(READ_NOTHING)
+            if self.good != self._zeros:
+                raise RuntimeError("the chips give no status: check the LE and OE wires")
+        if self._hot:
+            for i in range(len(self._heat)):
+                self.good[i] &= ~self._heat[i]
+                self._heat[i] &= ~self.lit[i]
+            self._hot = self._heat != self._zeros
 
     def _write_gain_again(self, light: "Light") -> None:
         # In a chain that is longer than it was said to be, the read has just latched the frame as
@@ -84,12 +92,6 @@ class Status:
         if found == chips:
             return "SDO answers only at times: check its wire, or lower the baudrate"
         return f"{found} chips answer on SDO, but chips={chips}"
-
-    def _add_heat(self) -> None:
-        for i in range(len(self._heat)):
-            self.good[i] &= ~self._heat[i]
-            self._heat[i] &= ~self.lit[i]
-        self._hot = self._heat != self._zeros
 
     def failing(self) -> "list[int]":
         """The channels that the last read tested and did not find good."""

@@ -1,11 +1,13 @@
 """What Grayscale and Matrix have in common: a list of levels that is kept on show."""
 
+import gc
 import time
 from builtins import int as _int  # a built-in is slow to look up
 from builtins import type as _type
 
 from ..checks import index, mergeable, number, plain
 from ..core.link import Link
+from ..runtime import INTERPRETER
 from .scan import Scan
 
 TYPE_CHECKING = False
@@ -57,6 +59,8 @@ class Levels:
         self.top = (1 << self.bits) - 1
         self.on_refresh: Callable[[], object] | None = None
         link, made = leds.link, []
+        if INTERPRETER != "cpython":
+            gc.collect()  # or what this keeps is strewn among garbage, and splits the free heap
 
         def begin(light: "Light", _: None) -> None:
             link_of(leds)
