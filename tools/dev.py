@@ -20,7 +20,7 @@ PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 
 # The extra that each task needs, and its commands as programs in .venv with arguments.
 TASKS = {
-    "demo": ("tools", ["tlc5916 run examples/find_fault.py --fault 5:open"]),
+    "demo": ("tools", ["tlc5916 run examples/find_fault.py --fault 5:open --seconds 1.9"]),
     "test": ("dev", ["python -m pytest -n auto --dist loadgroup"]),
     "lint": ("dev", ["ruff check .", "ruff format --check .", "mypy"]),
     "benchmark": ("dev", ["python -m tlc5916_tools.benchmark"]),

@@ -21,7 +21,7 @@ from tlc5916_tools import cli
 ROOT = Path(__file__).resolve().parent.parent
 COLUMNS = [
     [
-        "examples/find_fault.py --fault 5:open",
+        "examples/find_fault.py --fault 5:open --seconds 1.5",
         "examples/thermometer.py --rext 1k --seconds 1",
     ],
     ["examples/rainbow.py --rext 1k --seconds 0.2", "examples/scroll.py --rext 1k --seconds 0.6"],

@@ -116,3 +116,21 @@ def test_no_callback_runs_while_interrupts_are_off(tmp_path):
         machine.enable_irq(state)
     """
     assert run(tmp_path, source).printed == ["main", "timer"]
+
+
+@pytest.mark.parametrize(
+    "bus",
+    [
+        "from machine import SPI; spi = SPI(0, sck=18, mosi=19); assert spi.read(1) == bytes(1)",
+        "import board, busio; spi = busio.SPI(board.GP18, board.GP19); spi.try_lock()",
+    ],
+)
+def test_a_read_of_an_spi_bus_gives_zeros(tmp_path, bus):
+    source = f"""
+        {bus}
+        leds, one, other = TLC5916.from_pins(2, 3, 4), bytearray(b"ab"), bytearray(b"c")
+        spi.readinto(one)
+        spi.write_readinto(b"x", other)
+        print(list(one + other))
+    """
+    assert run(tmp_path, source).printed == ["[0, 0, 0]"]

@@ -103,6 +103,7 @@ class Session:
                 self._complain(context["exception"])
 
         loop = asyncio.new_event_loop()  # for get_event_loop(), which would make an ordinary one
+        self._patches.callback(loop.close)
         asyncio.set_event_loop(loop)
         self._patches.callback(asyncio.set_event_loop, None)
         self._patches.set(type(loop), default_exception_handler=handle)

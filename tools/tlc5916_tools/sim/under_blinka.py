@@ -61,6 +61,16 @@ class _Spi:
         sck, mosi = (None if pin in _Header.stolen else pin for pin in self.pins)
         _Header.wires.spi(sck, mosi, self.frequency, data[start:end])
 
+    def readinto(self, buffer: bytearray, start: int, end: int | None, write_value: int) -> None:
+        size = len(buffer[start:end])
+        self.write(bytes([write_value]) * size)
+        buffer[start:end] = bytes(size)  # nothing answers
+
+    def write_readinto(self, data: bytes, buffer: bytearray, *spans: Any) -> None:
+        self.write(data, *spans[:2])
+        span = slice(*spans[2:])
+        buffer[span] = bytes(len(buffer[span]))
+
 
 class _PwmOut:
     def __init__(

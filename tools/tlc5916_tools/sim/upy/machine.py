@@ -169,6 +169,22 @@ class SoftSPI:
         sck = self.sck.id if self.sck.owner is self else None
         wires.spi(sck, self.mosi.id if self.mosi.owner is self else None, self._baudrate, data)
 
+    def read(self, size: int, write: int = 0) -> bytes:
+        """Clock out `write` so many times. Nothing answers, so the result is zeros."""
+        self.write(bytes([write]) * size)
+        return bytes(size)
+
+    def readinto(self, buffer: bytearray, write: int = 0) -> None:
+        """`read`, into a buffer."""
+        buffer[:] = self.read(len(buffer), write)
+
+    def write_readinto(self, data: bytes, buffer: bytearray) -> None:
+        """Send bytes, and fill a buffer of the same length with zeros."""
+        if len(data) != len(buffer):
+            raise ValueError("buffers must be the same length")
+        self.write(data)
+        buffer[:] = bytes(len(buffer))
+
 
 class SPI(SoftSPI):
     """Hardware SPI. `SPI(n)` is always the same object, which each call sets up anew."""
