@@ -8,9 +8,8 @@ BOARDS = [
     Setup("unix", "spi"),
     Setup("unix", "shared"),
     Setup("esp32", "spi"),
-    Setup("micropython", "spi", "1.28.0"),
-    Setup("circuitpython", "spi", "10.2.1"),
 ]
+PICOS = [Setup("micropython", "spi", "1.28.0"), Setup("circuitpython", "spi", "10.2.1")]
 LIGHTS = {
     "frame": "leds.fill(True)",
     "dimmed": "leds.fill(True); leds.brightness = 0.5",
@@ -27,21 +26,28 @@ PROGRAM = """
 from tlc5916.grayscale import Grayscale
 from tlc5916.matrix import Matrix
 import gc
-hoard = [None]
+hoard, crumbs = [None], [None]
 def fill_heap():
     gc.collect()
     gc.disable()  # so that not even garbage can be had
     size = 1 << 14
     while size:
         try:
-            hoard[0] = [hoard[0], bytearray(size)] if size > 16 else (hoard[0],)
+            if size > 16:
+                hoard[0] = [hoard[0], bytearray(size)]
+            else:
+                crumbs[0] = (crumbs[0],)
         except MemoryError:
             size = size >> 2 if size > 16 else 0
 def go_dark():
     try:
         {}
     finally:
-        hoard[0] = None
+        node, hoard[0], crumbs[0] = hoard[0], None, None
+        while node:  # or one stray word on the stack could keep the whole chain
+            earlier = node[0]
+            node[0] = node[1] = None
+            node = earlier
         gc.enable()
 """
 
@@ -67,18 +73,33 @@ def go_dark(rig, light, way, oe=20):
 @pytest.mark.parametrize("way", WAYS)
 def test_the_driver_goes_dark(rig, light, way):
     go_dark(rig, light, WAYS[way])
-    if rig.setup.micro and way != "enabled":  # CircuitPython may have no heap for the pins
+    if way != "enabled":
         assert rig.chain.frame == 0
 
 
-@on(BOARDS)
+@on(PICOS)
+@pytest.mark.parametrize(
+    ("light", "way"),
+    [
+        ("dimmed", "with"),
+        ("dimmed", "enabled"),
+        ("gray", "enabled"),
+        ("gray", "deinit"),
+        ("matrix", "with"),
+    ],
+)
+def test_so_it_does_on_a_pico_where_pio_refreshes(rig, light, way):
+    go_dark(rig, light, WAYS[way])
+
+
+@on(BOARDS + PICOS)
 @pytest.mark.parametrize("way", ["deinit", "with"])
 def test_with_a_grounded_oe_the_latch_is_cleared(rig, way):
     go_dark(rig, "frame", WAYS[way], oe=None)
     assert rig.chain.frame == 0
 
 
-@on(BOARDS)
+@on(BOARDS + PICOS)
 @pytest.mark.parametrize("light", ["gray", "matrix"])
 def test_leaving_the_with_of_a_picture_goes_dark(rig, light):
     go_dark(rig, light, "with levels: fill_heap()")

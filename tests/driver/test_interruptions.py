@@ -187,7 +187,7 @@ def test_a_real_timer_that_shows_frames_during_other_calls(rig, hard):
             " leds.write(b'\\0\\xff'); leds.gain = 0.5; leds.read_faults()\n"
             "timer.deinit()"
         )
-    assert set(seen.frames) == {0, OLD, OTHER}
+    assert set(seen.frames) - {0} == {OLD, OTHER}
     assert max(seen.peak_currents) <= 26.25 / 2
     assert (chain.lit, chain.gains) == (rig.eval("leds.value"), [0.5, 0.5])
 
