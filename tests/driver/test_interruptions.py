@@ -7,6 +7,8 @@ import pytest
 
 from interrupting import interrupted
 from rig import IN_PROCESS, PICO2, Setup, on
+from tlc5916_tools.sim import Chain, Circuit
+from tlc5916_tools.sim.unix import UnixMicroPython
 
 BUSES = [Setup("blinka", "shared"), Setup("machine", "spi")]
 OLD, NEW, OTHER = 0x00FF, 0x0F0F, 0x3003
@@ -278,3 +280,43 @@ def test_a_bus_error_in_the_refresh_thread_leaves_the_bus_free(rig, monkeypatch)
         time.sleep(0.001)
     rig.run("levels.deinit(); leds[1] = True")
     assert chain.lit == 2
+
+
+@on(FIRMWARE[:1])
+def test_a_hard_interrupt_tears_no_edit_and_loses_no_channel(rig):
+    chain = rig.make(chips=8, sdo=None)
+    with chain.record() as seen:
+        rig.run("""
+from machine import Timer
+low, high, mask, lost = b"\\x0e" * 8, b"\\xf0" * 8, b"\\xfe" * 8, bytearray(2)
+def tick(_):
+    lost[0] |= leds[0] != lost[1]
+    lost[1] ^= 1
+    leds[0] = lost[1]
+    leds.merge(high, mask)
+timer = kept(Timer(freq=700, hard=True, callback=tick))
+for _ in range(120):
+    leds.merge(low, mask)
+timer.deinit()
+""")
+    assert {frame & ~1 for frame in seen.frames} == {int("0e" * 8, 16), int("f0" * 8, 16)}
+    assert (rig.eval("lost[0]"), chain.lit) == (0, rig.eval("leds.value"))
+
+
+def test_a_micropython_without_threads_still_keeps_a_callback_out():
+    chain = Chain()
+    with UnixMicroPython(Circuit(chain)) as board, chain.record() as seen:
+        board.run("""
+import sys, micropython
+sys.modules["_thread"] = None
+from tlc5916 import TLC5916
+leds = TLC5916.from_pins(18, 19, 17, 20, gain=0.25)
+def again(_):
+    leds.value = 0xFF
+    if leds.gain < 0.5:
+        micropython.schedule(again, None)
+micropython.schedule(again, None)
+leds.gain = 0.5
+""")
+        assert board.eval("'tlc5916.runtime.micropython.threadless' in sys.modules")
+    assert (chain.lit, chain.gains, max(seen.peak_currents)) == (0xFF, [0.5], 26.25 / 2)

@@ -55,7 +55,11 @@ def _whole_program(runtime: str, compiled: bool, wires: str) -> str:
         pico.run("leds = light()")
     lit = next(time for time, lit in seen.changes if lit == (1 << 32) - 1)
     pico.run("use_every_member(leds)")
-    return f"{pico.eval('held()')} B, {(lit - seen.start) / 1e6:.0f} ms"
+    figures = f"{pico.eval('held()')} B, {(lit - seen.start) / 1e6:.0f} ms"
+    if wires:
+        pico.run("from tlc5916.grayscale import Grayscale\nlevels = Grayscale(leds)")
+        figures += f"; with a Grayscale as well, {pico.eval('held()')} B"
+    return figures
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, str]]:
