@@ -43,7 +43,8 @@ def go_dark():
     try:
         {}
     finally:
-        node, hoard[0], crumbs[0] = hoard[0], None, None
+        node = hoard[0]
+        hoard[0] = crumbs[0] = None
         while node:  # or one stray word on the stack could keep the whole chain
             earlier = node[0]
             node[0] = node[1] = None
