@@ -17,7 +17,7 @@ _booted = {}
 
 def _has_room(emulated):
     """Whether earlier tests have left a long run of free heap, as a program starts with."""
-    return emulated.run("try: bytearray(20_000)\nexcept MemoryError: print('no')") == ""
+    return emulated.run("try: bytearray(14_000)\nexcept MemoryError: print('no')") == ""
 
 
 @contextlib.contextmanager

@@ -25,7 +25,8 @@ class TimerTicker:
 
     def start(self, call: "Callable[[object], None]", rate: float) -> None:
         """Start calling."""
-        self._timer.init(mode=Timer.PERIODIC, freq=max(1, int(rate)), callback=call)
+        period = int(1_000_000 / rate)
+        self._timer.init(mode=Timer.PERIODIC, period=period, tick_hz=1_000_000, callback=call)
 
     def stop(self) -> None:
         """Stop calling."""

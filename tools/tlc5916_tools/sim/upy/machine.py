@@ -272,13 +272,14 @@ class Timer:
         callback: "Callable[[Timer], None] | None" = None,
         mode: int = PERIODIC,
         period: int = 1000,
+        tick_hz: int = 1000,
         freq: float = 0,
         hard: bool = False,
     ) -> None:
-        """Start, with a `period` in milliseconds or a `freq` in hertz."""
+        """Start, with a `period` in ticks or a `freq` in hertz."""
         self.deinit()
         self.callback, self.mode = callback, mode
-        self.period = max(1, int(1e6 / freq if freq else period * 1000))
+        self.period = max(1, int(1e6 / freq if freq else period * 1_000_000 // tick_hz))
         self.due = wires.now_us() + self.period
         _timers.append(self)
 
