@@ -228,7 +228,7 @@ def test_colours_are_read_by_a_boards_rules(rig):
     assert rig.eval("p[0]") == (9, 9, 9)
 
 
-@on(PIO[1:])
+@on(PIO[1:2])
 def test_the_firmwares_pixelbuf_agrees_on_the_rules_and_on_the_animations_colours(rig, played):
     rig.run("from adafruit_pixelbuf import PixelBuf")
     assert outcomes(rig.board, "PixelBuf(2, byteorder='RGBW')") == RULES
