@@ -103,7 +103,12 @@ def test_with_a_grounded_oe_the_latch_is_cleared(rig, way):
 @on(BOARDS + PICOS)
 @pytest.mark.parametrize("light", ["gray", "matrix"])
 def test_leaving_the_with_of_a_picture_goes_dark(rig, light):
-    go_dark(rig, light, "with levels: fill_heap()")
+    way = "with levels: fill_heap()"
+    if not rig.setup.micro:  # it cannot claim the pins for the driver again, and says so
+        way = f"try:\n            {way}\n        except MemoryError: pass"
+    go_dark(rig, light, way)
+    rig.run("levels.deinit(); leds[1] = True")
+    assert rig.chain.lit == 2
 
 
 @on([Setup("unix", "spi"), Setup("unix", "python")])

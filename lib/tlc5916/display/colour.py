@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     Colour = float | Sequence[float]
     Parts = tuple[int, ...]  # red, green, blue and perhaps white, each 0 to 255
 
-_HUGE = 1e38  # what every runtime's float holds
+_HUGE = 1e30  # well within every runtime's float
 
 
 def _byte(part: float) -> int:
