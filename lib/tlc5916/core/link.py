@@ -5,11 +5,14 @@ cannot wait: it notes what it wants, and the holder does that before it returns.
 the chain is put right at once or, if the bus still fails, by the next call.
 """
 
-from micropython import const
-
 from ..checks import missing
 from ..runtime import ALL, new_lock
 from .light import FULL, PAUSED
+
+try:
+    from micropython import const
+except ImportError:  # a computer without Blinka, which may still use `tlc5916.gain`
+    const = int  # type: ignore[assignment]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
