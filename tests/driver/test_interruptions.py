@@ -178,20 +178,43 @@ def test_a_real_ctrl_c_during_gain_writes(rig):
 
 @on([*FIRMWARE[:2], Setup("micropython", "asm", "1.28.0")])
 @pytest.mark.parametrize("hard", [False, True])
-def test_a_real_timer_that_shows_frames_during_other_calls(rig, hard):
+@pytest.mark.parametrize("hertz", [900, 1500])
+def test_a_real_timer_that_shows_frames_cannot_keep_other_calls_from_returning(rig, hard, hertz):
     chain = rig.make(gain=0.25)
     with chain.record() as seen:
         rig.run(
             "from machine import Timer\n"
-            "def tick(_): leds.write(b'\\x30\\3')\n"
-            f"timer = kept(Timer(freq=900, hard={hard}, callback=tick))\n"
+            "left = [600]\n"
+            "def tick(_):\n"
+            " if left[0]: left[0] -= 1; leds.write(b'\\x30\\3')\n"
+            f"timer = kept(Timer(freq={hertz}, hard={hard}, callback=tick))\n"
             "for n in range(3):\n"
             " leds.write(b'\\0\\xff'); leds.gain = 0.5; leds.read_faults()\n"
             "timer.deinit()"
         )
+    assert rig.eval("left[0]") > 0
     assert set(seen.frames) - {0} == {OLD, OTHER}
     assert max(seen.peak_currents) <= 26.25 / 2
     assert (chain.lit, chain.gains) == (rig.eval("leds.value"), [0.5, 0.5])
+
+
+@on(FIRMWARE[:1])
+def test_a_real_timer_that_shows_a_picture_cannot_keep_another_show_from_returning(rig):
+    chain = rig.make(chips=8, sdo=None)
+    rig.run("""
+from machine import Timer
+from tlc5916.grayscale import Grayscale
+levels, left = kept(Grayscale(leds, gamma=1)), [300]
+def tick(_):
+    if left[0]: left[0] -= 1; levels.show()
+timer = kept(Timer(freq=1200, hard=True, callback=tick))
+for n in range(3):
+    levels[n] = 255; levels.show()
+timer.deinit()
+""")
+    with chain.record() as seen:
+        rig.wait(0.002)
+    assert (rig.eval("left[0]") > 0, seen.ever_lit) == (True, 7)
 
 
 @on(BUSES)

@@ -124,9 +124,15 @@ class Link:
 
     def finish(self) -> None:
         """Do what callbacks have left meanwhile. Each holder calls this after it has let go."""
+        pause_us = 0
         while self.state[OWED]:
             if not self.lock.run(self._serve, None, None, self._recover):
                 return
+            if self.state[OWED]:
+                # A quick timer could keep this going for ever. So leave the wires free, for longer
+                # each time, until a callback finds them so and does its own work.
+                pause_us += pause_us + 100
+                self.chain.runtime.delay_us(pause_us)
         for link in self._group:
             if link.state[OWED]:
                 link.finish()

@@ -6,7 +6,7 @@ interrupted its holder edits at once, and leaves the drawing to the holder.
 
 from array import array
 
-from ..runtime import ALL, new_lock
+from ..runtime import ALL, current_runtime, new_lock
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ class Picture:
         ]
         self._brightness, self._timed_for, self._presented_for = 0, -1, -1
         self._owed = self._unshown = False
+        self._delay_us = current_runtime().delay_us
         self._edits, self._intruding = 0, False
         self._apply = self._edit_until_whole  # bound once, because binding allocates
 
@@ -55,16 +56,26 @@ class Picture:
         if not self.lock.run(Picture._draw, self, new, None):
             self._unshown |= new
             self._owed = True
-        while self._owed and self.lock.run(Picture._draw, self, False, None):
-            pass
+        if self._owed:
+            self._catch_up(True)
 
     def dim(self, brightness: int) -> None:
         """Show the same picture at this brightness. The caller has the wires, so must not wait."""
         before, self._brightness = self._brightness, brightness
         if not before == brightness == self._presented_for:
             self._owed = True
-            while self._owed and self.lock.attempt(Picture._draw, self, False):
-                pass
+            self._catch_up(False)
+
+    def _catch_up(self, wait: bool) -> None:
+        pause_us = 0
+        while self._owed and (
+            self.lock.run(Picture._draw, self, False, None)
+            if wait
+            else self.lock.attempt(Picture._draw, self, False)
+        ):
+            if self._owed:  # as in `Link.finish`: let a quick timer find the lock free
+                pause_us += pause_us + 100
+                self._delay_us(pause_us)
 
     def _draw(self, new: bool) -> None:
         # This and `Image.draw` keep within the 11 words that MicroPython puts on the stack. A
