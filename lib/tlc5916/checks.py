@@ -7,17 +7,18 @@ from builtins import type as _type
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, TypeVar
+    from typing import TypeVar
 
+    T = TypeVar("T")
     Number = TypeVar("Number", bound=float)
 
 INTEGERS = (int, bool)  # on the boards, bool is no subclass of int
 BUFFERS = (bytes, bytearray, memoryview)
 
 
-def plain(value: "Any") -> "Any":
+def plain(value: "T") -> "T":
     """A NumPy number or array as a Python number or list, and anything else as it is."""
-    return value.tolist() if hasattr(value, "dtype") else value
+    return value.tolist() if hasattr(value, "dtype") else value  # type: ignore[attr-defined]
 
 
 def number(
@@ -26,7 +27,7 @@ def number(
     """Return `value` if it is a number from `low` to `high`; with `int` for `kind`, an integer."""
     if (_type(value) is _int or (_type(value) is _float and not kind)) and low <= value <= high:
         return value  # type: ignore[return-value]
-    return _unusual(name, plain(value), low, high, kind)
+    return _unusual(name, plain(value), low, high, kind)  # type: ignore[type-var, return-value]
 
 
 def _unusual(name: str, value: "Number", low: float, high: float, kind: "type | None") -> "Number":
@@ -93,6 +94,14 @@ def mergeable(data: bytes, mask: bytes, first: int, channels: int) -> int:
     if first < 0 or (channels < 8 and _len(mask) and (channels <= 0 or mask[-1] >> channels)):
         raise IndexError("the mask reaches outside the channels")
     return first
+
+
+def add_pin(pins: "dict[str, object]", name: str, pin: object) -> None:
+    """Give a pin its name among `pins`, unless it has one already."""
+    for other in pins:
+        if pins[other] is pin:
+            raise ValueError(f"{name} and {other} are the same pin")
+    pins[name] = pin
 
 
 def missing(name: str) -> RuntimeError:

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from .core.currents import Currents
+    from .core.chain import Chain
     from .driver import TLC5916
 
 # The lowest current at which every part, -Q1 included, has a specified error detection, and
@@ -49,7 +49,7 @@ def diagnose(leds: "TLC5916", seen: "Iterable[int]" = ()) -> "list[Finding]":
     wiped any overtemperature from the chips, so only this can tell of it.
     """
     inquiry = _Inquiry(leds, [index("channel", channel, len(leds)) for channel in seen])
-    leds.link.perform(inquiry.run, None)
+    leds.link.ask(inquiry.run)
     return inquiry.findings()
 
 
@@ -61,15 +61,16 @@ class _Inquiry:
     """
 
     def __init__(self, leds: "TLC5916", seen: "list[int]") -> None:
-        self.leds, self.link, self.width = leds, leds.link, leds.channels_per_chip
+        self.leds, self.width = leds, leds.channels_per_chip
+        self.chain: Chain  # while `run` has it
         self.status, self.currents = leds.link.reader(), leds.link.currents
         self.ever = {channel for channel in seen if channel not in leds.unused}
         self.always: set[int] = set()
         self.passes_at: dict[int, float] = {}  # milliamps, by channel
         self.lowest: dict[int, float] = {}  # the lowest milliamps tried, by chip
 
-    def run(self, _light: object, _: None) -> None:
-        self.currents = self.link.currents
+    def run(self, chain: "Chain") -> None:
+        self.chain, self.currents = chain, self.leds.link.currents
         self.always = self._test(None)
         self.ever |= self.always
         if self.always:  # the first read has wiped any overtemperature
@@ -77,7 +78,7 @@ class _Inquiry:
         if self.always and self.currents.rext:
             self._step_down()
         if self.passes_at:  # an output that has only cooled meanwhile now passes here too
-            self._write(self.currents)
+            self.chain.write_gain(self.currents)
             self.always &= self._test(self.always)
 
     def _step_down(self) -> None:
@@ -95,24 +96,21 @@ class _Inquiry:
             left = {channel for channel in left if channel // self.width in lowered}
             if not left:
                 return
-            self._write(lower)
+            self.chain.write_gain(lower)
             still = self._test(left)
             for channel in left - still:
                 self.passes_at[channel] = self.lowest[channel // self.width]
             left &= still
 
-    def _write(self, currents: "Currents") -> None:
-        self.link.chain.write_gain(currents)
-
     def _test(self, channels: "set[int] | None") -> "set[int]":
         # Only the suspects light: at a low current a healthy channel could trip a TLC5917's
         # short detection, whose hysteresis would then keep it failing.
-        frame = b"\xff" * len(self.link.frame)
+        frame = b"\xff" * (len(self.leds) // 8)
         if channels:
             frame = bytearray(len(frame))
             for channel in channels:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)
-        return set(self.status.read(self.link.chain.light, frame).failing()) - set(self.leds.unused)
+        return set(self.status.read(self.chain.light, frame).failing()) - set(self.leds.unused)
 
     def _milliamps(self, chip: int) -> float:
         return gain_of(self.currents.code(chip)) * self.currents.scale(chip)

@@ -4,25 +4,23 @@ from builtins import bytearray as _bytearray  # a built-in is slow to look up
 from builtins import len as _len
 from builtins import type as _type
 
-from .checks import boolean, buffer, index, milliamps, missing, number, plain
-from .core import pins
+from .checks import add_pin, boolean, buffer, index, milliamps, missing, number, plain
 from .core.chain import Chain
 from .core.chip import Chip
 from .core.currents import Currents
 from .core.frame import Frame
 from .core.light import FULL
-from .core.link import Link, new_state
+from .core.link import Link, live
 from .runtime import INTERPRETER, NO_NATIVE_CODE, current_runtime
-from .transport.choice import choose
+from .transport import choose
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
-    from typing import Any
 
-    from .runtime.interfaces import ChannelPin
+    from .runtime.interfaces import ChannelPin, Line, Transport
 
-quick_show: "Callable[[Link], Callable[[], None]] | None" = None
+quick_show: "Callable[[Link, Transport, Line], Callable[[], None]] | None" = None
 if TYPE_CHECKING:
     pass
 elif INTERPRETER == "circuitpython":
@@ -108,26 +106,31 @@ class TLC5916(Frame):
         if special and oe is None:
             raise missing("oe")
         lines = {n: runtime.Gpio(n, plain(pin)) for n, pin in given.items() if pin is not None}
-        held = pins.claims(lines, spi)
+        pins: dict[str, object] = {"bus": spi} if spi else {}
+        for name in lines:
+            add_pin(pins, name, lines[name].pin)
 
-        sibling = pins.make_room(held)
-        transport = pins.borrow(
-            sibling, lambda: choose(runtime, wanted, lines, spi, baudrate, special, bool(sibling))
-        )
-        chain = None
+        sibling = None
+        if live:
+            from .core import sharing
+
+            sibling = sharing.make_room(pins)
+        link = Link(currents, pins, sibling)
+        super().__init__(link, auto_write)
+
+        def connect() -> Chain:
+            transport = choose(runtime, wanted, lines, spi, baudrate, special)
+            step, pulse_ns = currents.step, self._shortest_pulse_ns
+            return Chain(runtime, lines, transport, link.shown, step, pwm_frequency, pulse_ns)
+
+        self._chain = chain = sharing.beside(sibling, connect) if sibling else connect()
         try:
-            state, frame, shown = new_state(len(currents.codes))
-            pulse_ns = self._shortest_pulse_ns
-            chain = Chain(runtime, lines, transport, shown, currents.step, pwm_frequency, pulse_ns)
-            link = Link(chain, state, frame, currents, sibling)
-            super().__init__(link, auto_write)
+            link.request(Link.start, chain)
             if quick_show and type(self).show is Frame.show:
-                self.show = quick_show(link)  # type: ignore[method-assign]
-            link.request(Link.start, None)
+                self.show = quick_show(link, chain.transport, lines["le"])  # type: ignore[method-assign]
         except BaseException:
-            pins.borrow(sibling, chain.release if chain else transport.close)
+            TLC5916.deinit(self)
             raise
-        pins.register(link, held)
         self.unused = unused
         # Bound once, because binding allocates.
         self._read_into = chain.status.read_into if chain.status and chain.special else None
@@ -141,27 +144,28 @@ class TLC5916(Frame):
         oe: object = None,
         *,
         transport: str = "auto",
-        **options: "Any",
+        **options: object,
     ) -> "TLC5916":
         """A chain on pins of its own: GPIO numbers, machine.Pins or board pins.
 
         `transport` is "spi", "asm", "viper", "pio", "bitbangio" or "python"; "auto" is the
         fastest that can be had. The other keywords are the constructor's.
         """
-        return cls((clk, sdi, transport), le, oe, **options)
+        return cls((clk, sdi, transport), le, oe, **options)  # type: ignore[arg-type]
 
     @classmethod
-    def from_board(cls, *, defaults: "dict[str, Any] | None" = None, **options: "Any") -> "TLC5916":
+    def from_board(
+        cls, *, defaults: "dict[str, object] | None" = None, **options: object
+    ) -> "TLC5916":
         """`from_pins` with this board's wiring file, which overrides `defaults` but no keyword."""
         from .core.wiring_file import keywords
 
-        return cls.from_pins(**keywords(options, defaults))
+        return cls.from_pins(**keywords(options, defaults))  # type: ignore[arg-type]
 
     def get_pin(self, channel: int) -> "ChannelPin":
         """A channel in the form of this runtime's DigitalInOut or machine.Pin. True is lit."""
-        return self.link.alive().chain.runtime.ChannelPin(
-            self, index("channel", channel, len(self))
-        )
+        self.link.alive()
+        return self._chain.runtime.ChannelPin(self, index("channel", channel, len(self)))
 
     # The light
 
@@ -248,16 +252,16 @@ class TLC5916(Frame):
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        status = self.link.need("sdo").chain.status
-        assert status
-        return self.link.ask(status.count)
+        status = self.link.reader(False)
+        return self.link.ask(lambda chain: status.count(chain.light))
 
     # The driver itself
 
     @property
     def transport(self) -> str:
         """The name of the transport in use."""
-        return self.link.alive().chain.transport.name
+        self.link.alive()
+        return self._chain.transport.name
 
     def deinit(self) -> None:
         """Go dark and free what the driver made. Later use raises RuntimeError."""

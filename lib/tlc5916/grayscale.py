@@ -34,5 +34,6 @@ class Grayscale(Levels):
         refresh: str = "auto",
         timer: int = 0,
     ) -> None:
-        rows, columns = Rows(link_of(leds), (), True, 0), range(len(leds))
+        link_of(leds)
+        rows, columns = Rows(leds, (), True, 0), range(len(leds))
         super().__init__(leds, rows, columns, bits, gamma, depth, refresh, timer)

@@ -18,7 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from .core.light import Light
+    from .core.chain import Chain
     from .display.region import Channels, Led
     from .display.source import Source
     from .driver import TLC5916
@@ -82,9 +82,9 @@ class Matrix(Levels):
         self.row_on, blank_us = boolean(row_on), number("blank_us", blank_us, 1, 1000)
         if not isinstance(self.rows, Decoder):
             number("the number of rows", len(self.rows), 1, _MOST_ROWS)
-            switches = Rows(link, self.rows, self.row_on, blank_us)
+            switches = Rows(leds, self.rows, self.row_on, blank_us)
         elif self.row_on:
-            switches = DecodedRows(link, self.rows.pins, self.rows.count, blank_us)
+            switches = DecodedRows(leds, self.rows.pins, self.rows.count, blank_us)
         else:
             raise ValueError(
                 "a decoder's address is the same for either polarity: leave row_on out"
@@ -145,10 +145,10 @@ class Matrix(Levels):
         """The (x, y) of each lit LED that reports a fault, read row by row."""
         self._alive()
         columns = self.leds.read_faults()  # which also proves the wire
-        return self.leds.link.ask(lambda light: self._locate(light, columns)) if columns else []
+        return self.leds.link.ask(lambda chain: self._locate(chain, columns)) if columns else []
 
-    def _locate(self, light: "Light", channels: "list[int]") -> "list[tuple[int, int]]":
-        light.pause()
+    def _locate(self, chain: "Chain", channels: "list[int]") -> "list[tuple[int, int]]":
+        chain.light.pause()
         lit, bad = [], []
         for y, tested, good in self._alive().test_rows(self.leds.link.reader().probe, False):
             for channel in channels:

@@ -41,7 +41,7 @@ class Monitor(Pacer):
         for name, callback in (("on_fault", on_fault), ("on_clear", on_clear)):
             if not (callback is None or callable(callback)):
                 raise TypeError(f"{name} must be a function of a list of channels: {callback!r}")
-        self._link, self._status = leds.link, leds.link.reader()
+        self._leds, self._link, self._status = leds, leds.link, leds.link.reader()
         super().__init__(self._check_if_lit, interval)
         self._on_fault, self._on_clear = on_fault, on_clear
         ones = b"\xff" * (len(leds) // 8)
@@ -49,7 +49,7 @@ class Monitor(Pacer):
         # All in wire order and made once, so that a check that finds no change adds no garbage.
         self._failed, self._used = bytearray(len(ones)), bytearray(ones)
         self._lit, self._good = memoryview(bytearray(ones)), memoryview(bytearray(ones))
-        self._read_job = self._read
+        self._none, self._read_job = bytes(len(ones)), self._read
         for channel in leds.unused:
             self._used[~(channel >> 3)] &= ~(1 << (channel & 7))
 
@@ -61,7 +61,7 @@ class Monitor(Pacer):
     def check(self) -> None:
         """Send the gain again, read the faults, and call back."""
         self._link.perform(self._read_job, None)
-        if self._good == self._lit and self._failed == self._link.chain.zeros:
+        if self._good == self._lit and self._failed == self._none:
             return
         for i in range(len(self._used)):
             if ~(self._good[i] ^ self._failed[i]) & self._lit[i] & self._used[i]:
@@ -73,8 +73,9 @@ class Monitor(Pacer):
         self._lit[ALL], self._good[ALL] = self._status.lit, self._status.good
 
     def _check_if_lit(self) -> None:
-        link = self._link.alive()
-        if link.enabled and link.level():  # a read would flash a chain that is meant to be dark
+        if (
+            self._leds.enabled and self._link.level()
+        ):  # a read would flash a chain that is meant to be dark
             self.check()
 
     def _report(self, lit: memoryview, good: memoryview) -> None:

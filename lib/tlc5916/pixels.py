@@ -107,7 +107,8 @@ class Pixels:
         if not isinstance(where, slice):
             self._set([index("pixel", where, self.n)], [parse(colour, bpp)])
             return
-        pixels, given = range(self.n)[where], list(plain(colour))
+        pixels = range(self.n)[where]
+        given: list = list(plain(colour))  # type: ignore[arg-type]
         if len(given) == len(pixels) * bpp:
             given = [given[at : at + bpp] for at in range(0, len(given), bpp)]
         if len(given) != len(pixels):

@@ -183,11 +183,11 @@ class SegmentDisplay:
         if isinstance(key, str):
             face.set_extra(key, boolean(value))
         elif not isinstance(key, slice):
-            self._set_digits([index("digit", key, face.width)], [plain(value)])
+            self._set_digits([index("digit", key, face.width)], [plain(value)])  # type: ignore[list-item]
         elif isinstance(value, str):
             raise TypeError(f"a slice of digits takes a list; for text, use print: {value!r}")
         else:
-            self._set_digits(range(face.width)[key], list(plain(value)))
+            self._set_digits(range(face.width)[key], list(plain(value)))  # type: ignore[arg-type]
 
     def _set_digits(self, places: "Sequence[int]", values: "Sequence[Names | int]") -> None:
         face = self._face

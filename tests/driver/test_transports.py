@@ -63,7 +63,7 @@ def test_only_the_transport_in_use_is_loaded_and_an_unknown_chip_gets_no_registe
     rig.make()
     rig.run("import sys")
     loaded = rig.eval("[name for name in sys.modules if 'transport.' in name or 'spi' in name]")
-    assert sorted(loaded) == ["tlc5916.transport.choice", "tlc5916.transport.python"]
+    assert sorted(loaded) == ["tlc5916.transport.python"]
     rig.refuses("ValueError", rig.constructor(transport="viper"), "not on this board")
 
 

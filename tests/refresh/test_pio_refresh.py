@@ -53,7 +53,8 @@ for machine in taken[:-1]: machine.background_read(bytearray(1))
 """
 # Ctrl-C arrives once, just as this method of the stream returns.
 INTERRUPT_AFTER = """
-Stream = leds.link.chain.runtime.streams().Stream
+from tlc5916.runtime import current_runtime
+Stream = current_runtime().streams().Stream
 whole = Stream.{0}
 def interrupted(*arguments):
     Stream.{0} = whole

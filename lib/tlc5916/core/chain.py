@@ -1,23 +1,24 @@
 """A chain as the hardware has it: its wires, and the parts that each wire makes possible."""
 
+from ..transport import claim
 from .light import Light
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Line, Runtime
-    from ..transport import Transport
+    from ..runtime.interfaces import Lines, Runtime, Transport
     from .currents import Currents
     from .special_mode import SpecialMode
     from .status import Status
 
 
 class Chain:
-    """Its methods are for whoever holds the link's lock. `shown` is what the latch should hold."""
+    """Making one claims OE and SDO, and clears the latch. Its methods are for whoever holds the
+    link's lock. `shown` is what the latch should hold."""
 
     def __init__(
         self,
         runtime: "Runtime",
-        lines: "dict[str, Line]",
+        lines: "Lines",
         transport: "Transport",
         shown: memoryview,
         step: int,  # bytes a chip
@@ -25,48 +26,50 @@ class Chain:
         shortest_ns: int,
     ) -> None:
         self.runtime, self.lines, self.transport = runtime, lines, transport
-        self.shown, self.zeros = shown, memoryview(bytes(len(shown)))
+        self.zeros = memoryview(bytes(len(shown)))
         self.shortest_ns = shortest_ns  # of an OE pulse
         self.written: Currents | None = None  # None if the codes or the mode are not known
         self.connected = True
         self.light = self.own_light = Light(transport)
         self.special: SpecialMode | None = None
         self.status: Status | None = None
-        if "oe" in lines:
-            from .dimmer import Dimmer
+        try:
+            if "oe" in lines:
+                from .dimmer import Dimmer
 
-            dimmer = Dimmer(runtime, transport, lines["oe"], shown, pwm_frequency, shortest_ns)
-            self.light = self.own_light = dimmer
-            if transport.hand:
-                from . import special_mode
+                dimmer = Dimmer(runtime, transport, lines, shown, pwm_frequency, shortest_ns)
+                self.light = self.own_light = dimmer
+                if transport.lends:
+                    from . import special_mode
 
-                self.special = special_mode.SpecialMode(
-                    runtime, transport, lines, dimmer.gate, self.zeros
-                )
-        if "sdo" in lines:
-            from . import status
+                    self.special = special_mode.SpecialMode(
+                        runtime, transport, lines, dimmer.gate, self.zeros
+                    )
+            if "sdo" in lines:
+                from . import status
 
-            self.status = status.Status(transport, self.special, lines["sdo"], shown, step)
+                self.status = status.Status(transport, self.special, lines["sdo"], shown, step)
+                lines["sdo"].listen(True)
+            if "oe" in lines:  # Blinka drives a new output low first, so the zeros go before that
+                lines["oe"].listen(True)
+                runtime.delay_us(20)
+            transport.send(self.zeros)
+            if "oe" in lines:
+                lines["oe"].drive(1)
+        except BaseException:
+            self.release()
+            raise
 
-    def connect(self) -> None:
-        """Claim OE and SDO, and clear the latch."""
-        self.transport.open()  # again, for another chain may have had CLK since
-        oe, sdo = self.lines.get("oe"), self.lines.get("sdo")
-        if sdo:
-            sdo.listen(True)
-        if oe:  # Blinka drives a new output low first, so OE becomes one only after the zeros
-            oe.listen(True)
-            self.runtime.delay_us(20)
-        self.transport.send(self.zeros)
-        if oe:
-            oe.drive(1)
+    def claim(self) -> None:
+        """Take CLK, SDI and LE back from any state."""
+        claim(self.transport, self.lines["le"])
 
     def steady(self) -> None:
         """Bring the wires to rest, in the dark, from any state."""
         if self.special and not self.special.finished():
             self.written = None
         self.light.pause()
-        self.transport.open()
+        self.claim()
 
     def change_light(self, light: Light) -> None:
         """Let `light` have OE."""
@@ -115,7 +118,7 @@ class Chain:
         finally:
             self.light = self.own_light
             self.transport.close()
-            for name in ("oe", "sdo"):
+            for name in ("le", "oe", "sdo"):
                 if name in self.lines:
                     self.lines[name].free()
             self.connected = False

@@ -4,8 +4,7 @@ from .light import FULL, PAUSED, Light
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Line, Runtime
-    from ..transport import Transport
+    from ..runtime.interfaces import Lines, Runtime, Transport
 
 
 class Dimmer(Light):
@@ -15,16 +14,16 @@ class Dimmer(Light):
         self,
         runtime: "Runtime",
         transport: "Transport",
-        oe: "Line",
+        lines: "Lines",
         shown: memoryview,
         frequency: int,
         shortest_ns: int,
     ) -> None:
         super().__init__(transport)
         self.steady = False
-        self._oe, self._delay_us = oe, runtime.delay_us
+        self._oe, self._le, self._delay_us = lines["oe"], lines["le"], runtime.delay_us
         self._shown, self._zeros = shown, bytes(len(shown))
-        self._pwm = pwm = runtime.pwm(oe, frequency, self.pause)
+        self._pwm = pwm = runtime.pwm(self._oe, frequency, self.pause)
         self._running = False
         self._period_us = 1_125_000 // frequency + 5  # with room for a rounded frequency
         # Two more ticks of the PWM counter, at 80 MHz or faster, cover its rounding. On slow
@@ -122,7 +121,7 @@ class Dimmer(Light):
     def _stop(self) -> None:
         """Let OE, which is held high, be a GPIO. The latch may then hold zeros."""
         if self._running and self._pwm.flashes:
-            self._transport.le.set(0)  # this may be the clean-up after an exception
+            self._le.set(0)  # this may be the clean-up after an exception
             self._transport.reclaim()
             self._transport.send(self._zeros)
         self._running = False

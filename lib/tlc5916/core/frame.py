@@ -5,7 +5,7 @@ from builtins import type as _type
 
 from ..checks import INTEGERS, boolean, buffer, index, mergeable, plain
 from ..runtime import ALL
-from .link import Link
+from .link import REFUSED, Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Frame:
     does the most frequent calls in fewer steps, and leaves the unusual cases to this one."""
 
     def __init__(self, link: Link, auto_write: bool) -> None:
-        self.link, self.auto_write = link, auto_write
+        self.link, self.auto_write, self._state = link, auto_write, link.state
         self._bits, self._count = link.frame, 8 * len(link.frame)  # in wire order
         self._zeros, self._ones = bytes(len(link.frame)), b"\xff" * len(link.frame)
         self._draft, self._drafts = memoryview(bytearray(link.frame)), 0
@@ -51,7 +51,7 @@ class Frame:
         def __getitem__(self, where: slice) -> "list[bool]": ...
 
     def __getitem__(self, where: "SupportsIndex | slice") -> "bool | list[bool]":
-        if _type(where) is not _int or not 0 <= where < self._count or self.link.closed:
+        if _type(where) is not _int or not 0 <= where < self._count or self._state[REFUSED]:
             if isinstance(where, slice):
                 return self._select(where)
             self.link.alive()
@@ -147,8 +147,9 @@ class Frame:
         while mine != self._drafts:
             self._drafts = mine = self._drafts + 1 & 0xFFFFFF
             draft[ALL] = self._bits
-            for k in range(len(data)):
-                old = draft[at + k * step]
-                draft[at + k * step] = (data[k] ^ old) & mask[k] ^ old
+            to, k = at, 0
+            for byte in data:
+                draft[to] = (byte ^ draft[to]) & mask[k] ^ draft[to]
+                to, k = to + step, k + 1
             if mine == self._drafts:
                 self._bits[ALL] = draft

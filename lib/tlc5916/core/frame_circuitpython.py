@@ -15,21 +15,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import SupportsIndex
 
-    from ..runtime.interfaces import Bytes
+    from ..runtime.interfaces import Bytes, Line, Transport
     from .link import Link
 
 
 class QuickFrame(Frame):
     """A Frame for CircuitPython."""
 
-    def __init__(self, link: "Link", auto_write: bool) -> None:
-        super().__init__(link, auto_write)
-        self._state = link.state
-
-    def __getitem__(self, where: "int") -> bool:  # type: ignore[override]
-        if _type(where) is _int and 0 <= where < self._count and not self._state[REFUSED]:
-            return self._bits[~(where >> 3)] & 1 << (where & 7) != 0
-        return Frame.__getitem__(self, where)
+    _edit = Frame._redraft
 
     def __setitem__(self, where: "SupportsIndex | slice", on: "int | Iterable[int]") -> None:
         if (
@@ -57,19 +50,10 @@ class QuickFrame(Frame):
         if self.auto_write:
             self.show()
 
-    def _edit(self, data: "Bytes", mask: "Bytes", at: int, step: int) -> None:
-        draft, k = self._draft, 0  # so that Ctrl-C changes nothing
-        draft[ALL] = self._bits
-        for byte in data:
-            draft[at] = (byte ^ draft[at]) & mask[k] ^ draft[at]
-            at += step
-            k += 1
-        self._bits[ALL] = draft
 
-
-def quick_show(link: "Link") -> "Callable[[], None]":
+def quick_show(link: "Link", transport: "Transport", le: "Line") -> "Callable[[], None]":
     """`show_frame`, with a short cut for a frame that needs only to be shifted and latched."""
-    state, shown, frame, send = link.state, link.chain.shown, link.frame, link.chain.transport.send
+    state, shown, frame, send = link.state, link.shown, link.frame, transport.send
 
     def show() -> None:  # a sixth free variable would make each call allocate
         if state[ROUTE]:

@@ -20,7 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..runtime.interfaces import Bytes
+    from ..runtime.interfaces import Bytes, Line, Transport
     from ..runtime.micropython.lock import Mutex
     from .link import Link
 
@@ -46,19 +46,6 @@ class QuickFrame(Frame):
         self._kit = link.state, link.lock.block, link.lock.unblock, range(self._count)
         self._write_kit = self._kit + (type, bytes, bytearray, len)
         self._store: Callable[[object], bool] = self._store_whole  # quicker to find
-
-    @micropython.viper
-    def __getitem__(self, where):
-        buffer, _, _, channels = self._kit
-        state = ptr32(buffer)
-        try:
-            channel = int(channels[where])
-        except Exception:  # a slice, or a mistake
-            channel = -1
-        if channel < 0 or ptr8(state)[_REFUSED_BYTE]:
-            return Frame.__getitem__(self, where)
-        at = 4 * _FRAME + state[_SIZE] - 1 - (channel >> 3)
-        return (False, True)[ptr8(state)[at] >> (channel & 7) & 1]
 
     @micropython.viper
     def __setitem__(self, where, on):
@@ -124,16 +111,16 @@ class QuickFrame(Frame):
         unblock(token)
 
 
-def quick_show(link: "Link") -> "Callable[[], None]":
+def quick_show(link: "Link", transport: "Transport", le: "Line") -> "Callable[[], None]":
     """`show_frame`, with a short cut for a frame that needs only to be shifted and latched."""
     lock: Mutex = link.lock  # type: ignore[assignment]
-    send, native = link.chain.transport.send, link.chain.transport.native(link.chain.shown)
+    send, native = transport.send, transport.native(link.shown)
     try:
         if native:
-            struct.pack_into("4I", link.state, 4 * _LE_SET, *link.chain.transport.le.registers())
+            struct.pack_into("4I", link.state, 4 * _LE_SET, *le.registers())
     except ValueError:  # LE is not one of the chip's own GPIOs
         native = None
-    shift, argument = native or (lambda data: lock.as_owner(send, data), link.chain.shown)
+    shift, argument = native or (lambda data: lock.as_owner(send, data), link.shown)
     kit = link.state, lock.acquire, lock.release, shift, argument, link
 
     @micropython.viper

@@ -32,38 +32,33 @@ OWED = const(4)  # a callback has left work to the holder
 REFUSED = const(5)  # frames are refused, and `refusal` says why
 ROUTE = const(6)  # what a frame needs, which is one of:
 DIRECT = const(0)  # to be shifted and latched
-DETOUR = const(1)  # the light's help, or pins that another chain may have
-UPSET = const(2)  # a repair, for the wires may be as an exception left them
-_HEADER = const(28)  # the rest of which is frame_micropython.py's
+DETOUR = const(1)  # the light's help, or a look at the chains that share the lock
+LENT = const(2)  # the pins, which another chain has had
+UPSET = const(3)  # a repair, for the wires may be as an exception left them
+_HEADER = const(28)  # the rest of which is frame_micropython.py's; the two frames follow it
 
-
-def new_state(size: int) -> "tuple[bytearray, memoryview, memoryview]":
-    """The shared buffer, and the two frames that follow its header: as edited, and as shown."""
-    padded = size + 3 & ~3
-    state = bytearray(_HEADER + 2 * padded)
-    return state, memoryview(state)[_HEADER:][:size], memoryview(state)[_HEADER + padded :][:size]
+live: "list[Link]" = []  # those that hold pins
 
 
 class Link:
     """What is wanted of a chain, and who has its wires. As `leds.link`, it is the way in for the
-    modules above the driver: `request` changes what is wanted, and `perform` lends the wires."""
+    modules above the driver: `request` changes what is wanted, and `ask` lends the chain."""
 
     def __init__(
-        self,
-        chain: "Chain",
-        state: bytearray,
-        frame: memoryview,
-        currents: "Currents",
-        sibling: "Link | None",
+        self, currents: "Currents", pins: "dict[str, object]", sibling: "Link | None"
     ) -> None:
-        self.chain, self.state, self.frame = chain, state, frame
-        self.currents, self.enabled, self._level = currents, True, FULL
-        self._light, self._doubted = chain.light, False
-        self._queued, self._unshown = memoryview(bytearray(frame)), False  # the frame to show
-        self.closed = self.refusal = ""
-        # Chains that share CLK or SDI share the lock. The first of the group has those pins.
+        size = len(currents.codes)
+        padded = size + 3 & ~3
+        self.state = bytearray(_HEADER + 2 * padded)
+        frames = memoryview(self.state)[_HEADER:]
+        self.frame, self.shown = frames[:size], frames[padded : padded + size]
+        self._queued, self._unshown = memoryview(bytearray(size)), False  # the frame to show
+        self.currents, self.enabled, self._level, self._doubted = currents, True, FULL, False
+        self.pins, self.closed, self.refusal = pins, "", ""
+        self._chain: Chain  # these two come with `start`
+        self._light: Light
         self.lock: Lock = sibling.lock if sibling else new_lock()
-        self._group: list[Link] = sibling._group if sibling else []
+        self._group: list[Link] = sibling._group if sibling else []  # on one CLK or SDI
         # Bound once, because binding allocates.
         self._serve, self._work, self._recover = self._settle, self._do_job, self.repair
 
@@ -75,25 +70,25 @@ class Link:
 
     def need(self, wire: str) -> "Link":
         """This link, if it has "oe" or "sdo"; or for "clock", if it can enter Special Mode."""
-        chain = self.chain
+        chain = self._chain
         if self.closed or not (chain.special if wire == "clock" else wire in chain.lines):
             self.alive()
             raise missing("oe" if wire == "clock" and "oe" not in chain.lines else wire)
         return self
 
-    def reader(self) -> "Status":
-        """What reads the error status, for use in a job."""
-        status = self.need("sdo").need("clock").chain.status
+    def reader(self, special: bool = True) -> "Status":
+        """What reads SDO, for use in a job. Only the error status needs `special` Mode."""
+        status = self.need("sdo").need("clock" if special else "sdo")._chain.status
         assert status
         return status
 
     def has_sibling(self) -> bool:
         """Whether another live chain is on this one's CLK or SDI."""
-        return any(link is not self and link.chain.connected for link in self._group)
+        return len(self._group) > 1
 
     def level(self) -> int:
         """The brightness, of FULL: as it was set, or else the shortest pulse that there is."""
-        shortest = self.chain.light.shortest
+        shortest = self._chain.light.shortest
         return shortest if 0 < self._level < shortest else self._level
 
     # Taking the wires
@@ -116,10 +111,10 @@ class Link:
         if self.state[OWED] or self.state[ROUTE]:
             self.finish()
 
-    def ask(self, job: "Callable[[Light], T]") -> "T":
-        """`perform`, for a job that returns its result."""
+    def ask(self, job: "Callable[[Chain], T]") -> "T":
+        """Give `job` the whole chain, as `perform` does, and return its result. This allocates."""
         answers: list[T] = []
-        self.perform(lambda light, _: answers.append(job(light)), None)
+        self.perform(lambda _light, chain: answers.append(job(chain)), self._chain)
         return answers[0]
 
     def finish(self) -> None:
@@ -132,7 +127,7 @@ class Link:
                 # A quick timer could keep this going for ever. So leave the wires free, for longer
                 # each time, until a callback finds them so and does its own work.
                 pause_us += pause_us + 100
-                self.chain.runtime.delay_us(pause_us)
+                self._chain.runtime.delay_us(pause_us)
         for link in self._group:
             if link.state[OWED]:
                 link.finish()
@@ -152,19 +147,18 @@ class Link:
 
     def change_currents(self, change: "Callable[[Currents], Currents]") -> None:
         """Give the chips `change(currents)`. If that raises, nothing changes."""
-        if self.closed or not self.chain.special:
+        if self.closed or not self._chain.special:
             self.need("clock")  # which says what is wrong
         old = self.currents
         self.request(Link._set_currents, (old, change(old), change))
 
     # The changes, for `request`
 
-    def start(self, _: None) -> None:
-        """Join the group, and take the chain from any state."""
-        self._group.insert(0, self)
-        for link in self._group:
-            link.state[ROUTE] = link.state[ROUTE] or DETOUR
-        self.chain.connect()
+    def start(self, chain: "Chain") -> None:
+        """Take a chain that has just been connected."""
+        self._chain, self._light, self.state[ROUTE] = chain, chain.light, UPSET
+        live.append(self)
+        self._group.append(self)
 
     def queue(self, frame: memoryview) -> None:
         """Show this frame, as it is now."""
@@ -175,7 +169,7 @@ class Link:
 
     def clear_frame(self, _: None) -> None:
         """Turn every channel off, even while a refresh has the chain."""
-        self.frame[ALL] = self.chain.zeros
+        self.frame[ALL] = self._chain.zeros
         self.queue(self.frame)
 
     def _set_currents(self, order: "tuple[Currents, Currents, Callable]") -> None:
@@ -204,7 +198,7 @@ class Link:
 
     def set_light(self, refresh: "Light | None") -> None:
         """Let a refresh have the chain; or with None, show the driver's frame again."""
-        self._light = refresh or self.chain.own_light
+        self._light = refresh or self._chain.own_light
         self._refuse(self._light.refusal)
         level, self._level = self._level, 0  # dark, should there be no PWM for it
         self.set_level(level)
@@ -220,7 +214,7 @@ class Link:
     # With the lock
 
     def _do_job(self, job: "Callable[[Light, T], object]", argument: "T") -> None:
-        state, chain = self.state, self.chain
+        state, chain = self.state, self._chain
         if state[OWED] or state[ROUTE]:
             self._settle(None, None)
             self.alive()
@@ -231,48 +225,56 @@ class Link:
             self._settle(None, None)
 
     def _steady(self, _: None) -> None:
-        if self.chain.connected:
-            self.chain.steady()
+        if self._chain.connected:
+            self._chain.steady()
 
     def _settle(self, change: "Callable[[Link, T], None] | None", value: "T") -> None:
         """Make a change, if there is one, and then make the chain as it is wanted."""
         if change:
             change(self, value)
-        state, chain = self.state, self.chain
+        state, chain = self.state, self._chain
         state[OWED] = 0
-        upset, state[ROUTE] = state[ROUTE] == UPSET, UPSET
+        if state[ROUTE] > DETOUR or self.closed:
+            self._take_wires()
+        state[ROUTE] = UPSET
         if self.closed:
-            return self._disconnect()
-        if self._group[0] is not self:
-            self._take_shared_pins()
-        if upset:
-            chain.steady()
+            return
         if chain.light is not self._light:
             chain.change_light(self._light)
         if self._doubted or chain.written is not self.currents:
             chain.write_gain(self.currents, self._gain_afresh())
         self._settle_frame(chain.light)
-        state[ROUTE] = DIRECT if self._group[-1] is self and chain.light.direct else DETOUR
+        state[ROUTE] = (
+            DIRECT if self._group[0] is self._group[-1] and chain.light.direct else DETOUR
+        )
 
-    def _disconnect(self) -> None:
+    def _take_wires(self) -> None:
+        """Take them from another chain, or as an exception left them. Once closed, give them up."""
+        chain, lent = self._chain, self.state[ROUTE] == LENT
+        self.state[ROUTE] = UPSET
+        for link in self._group:
+            if chain.connected and link.state[ROUTE] < LENT:
+                link.state[ROUTE] = LENT
+        if self.closed:
+            self._disconnect(chain)
+        elif lent:
+            chain.claim()
+        else:
+            chain.steady()
+
+    def _disconnect(self, chain: "Chain") -> None:
         self._refuse("")
-        self._light = self.chain.own_light
-        if self.chain.connected:
-            self._take_shared_pins()
-            self.chain.disconnect()
-
-    def _take_shared_pins(self) -> None:
-        group = self._group
-        if group[0] is not self:
-            at = group.index(self)
-            group[at], group[0] = group[0], self
-            if not group[at].chain.connected:
-                group.pop(at)
-            self.chain.transport.open()
+        self._light = chain.own_light
+        if chain.connected:
+            chain.disconnect()
+        if not chain.connected and self in self._group:
+            self._group.remove(self)
+        if not chain.connected and self in live:
+            live.remove(self)
 
     def _gain_afresh(self) -> bool:
         # If callbacks have also asked for another frame or level, the old ones get no new gain.
-        doubted, self._doubted, level = self._doubted, False, self.chain.light.level
+        doubted, self._doubted, level = self._doubted, False, self._chain.light.level
         return doubted or (level > 0 and (self._unshown or level != self._level * self.enabled))
 
     def _settle_frame(self, light: "Light") -> None:
@@ -280,13 +282,13 @@ class Link:
         if new:
             token = self.lock.block()
             self._unshown = False
-            self.chain.shown[ALL] = self._queued
+            self.shown[ALL] = self._queued
             self.lock.unblock(token)
         # A callback may have asked for darkness, or another gain, before it asked for this frame.
-        level, current = self.level() if self.enabled else 0, self.chain.written is self.currents
+        level, current = self.level() if self.enabled else 0, self._chain.written is self.currents
         if new and light.level and not (level and current):
             light.pause()
         if current:
             if new or light.level == PAUSED:
-                light.send(self.chain.shown)
+                light.send(self.shown)
             light.resume(level)

@@ -11,8 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..runtime.interfaces import Line, Runtime
-    from ..transport import Transport
+    from ..runtime.interfaces import Lines, Runtime, Transport
+    from ..runtime.micropython.player import ViperPlayer
 
 ZEROS, CODES, FRAME, ONES, STATUS, MARKER, ECHO = range(7)  # the buffers that steps name
 
@@ -77,18 +77,24 @@ class SpecialMode:
         self,
         runtime: "Runtime",
         transport: "Transport",
-        lines: "dict[str, Line]",
+        lines: "Lines",
         gate: "Callable[[int], None]",
         zeros: memoryview,
     ) -> None:
-        player = Player(runtime, transport, gate, lines.get("sdo"))
+        player: Player | ViperPlayer | None = None
         if INTERPRETER == "micropython" and runtime.CHIP and transport.name != "python":
             try:
-                from ..runtime.micropython.player import ViperPlayer
+                from ..runtime.micropython import player as viper
 
-                player = ViperPlayer(runtime, transport, gate, lines, len(zeros))
+                player = viper.ViperPlayer(runtime, transport, lines, len(zeros))
             except NO_NATIVE_CODE:
                 pass
+        if not player:
+            from ..transport.python import PinTransport
+
+            own = transport if isinstance(transport, PinTransport) else None
+            hand = own or PinTransport(runtime, lines, transport.baudrate)
+            player = Player(runtime, transport, lines, hand, gate)
         self._player, self.play = player, player.play
         self.buffers = zeros, memoryview(bytearray(zeros))  # ZEROS and CODES
 

@@ -6,8 +6,7 @@ from .special_mode import PROVE_DARK, PROVE_LIT, READ_NOTHING, READ_STATUS, STAY
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Line
-    from ..transport import Transport
+    from ..runtime.interfaces import Line, Transport
     from .light import Light
     from .special_mode import SpecialMode
 

@@ -2,10 +2,6 @@
 
 import sys
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 _MODULE = "tlc5916_wiring"
 _FILE = _MODULE + ".py"
 NAMES = (
@@ -14,12 +10,14 @@ NAMES = (
 )
 
 
-def load() -> "dict[str, Any]":
+def load() -> "dict[str, object]":
     """The keywords for `from_pins`. Raises RuntimeError if the file is missing or a name wrong."""
     return settings_of(_run())
 
 
-def keywords(options: "dict[str, Any]", defaults: "dict[str, Any] | None") -> "dict[str, Any]":
+def keywords(
+    options: "dict[str, object]", defaults: "dict[str, object] | None"
+) -> "dict[str, object]":
     """The keywords for `from_pins`: `options` over the file's, and those over `defaults`."""
     merged = dict(defaults or {})
     for layer in (load(), options):
@@ -29,7 +27,7 @@ def keywords(options: "dict[str, Any]", defaults: "dict[str, Any] | None") -> "d
     return merged
 
 
-def settings_of(names: "dict[str, Any]") -> "dict[str, Any]":
+def settings_of(names: "dict[str, object]") -> "dict[str, object]":
     """The keywords among the names that the file defined, which may hold no others."""
     known, found = NAMES.split(), {}
     for name, value in names.items():
@@ -45,7 +43,7 @@ def settings_of(names: "dict[str, Any]") -> "dict[str, Any]":
     return found
 
 
-def _run() -> "dict[str, Any]":
+def _run() -> "dict[str, object]":
     """The names in the file, which is not left in RAM."""
     if _MODULE in sys.modules:
         return sys.modules[_MODULE].__dict__
@@ -63,7 +61,7 @@ def _run() -> "dict[str, Any]":
             raise  # a mistake in the file, and the traceback names its line
     finally:
         sys.modules.pop(_MODULE, None)
-    names: dict[str, Any] = {}
+    names: dict[str, object] = {}
     exec(compile(text.decode(), _FILE, "exec"), names)
     return names
 
@@ -80,7 +78,7 @@ def _read() -> bytes | None:
 
 def as_ascii(data: bytes) -> bytes:
     """Undo an editor's encoding. What is not ASCII becomes "?", which only a comment may hold."""
-    codes: Any = data[3:] if data[:3] == b"\xef\xbb\xbf" else data
+    codes: bytes | list[int] = data[3:] if data[:3] == b"\xef\xbb\xbf" else data
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):  # UTF-16
         low = data[0] == 0xFE
         codes = [data[n + low] | data[n + 1 - low] << 8 for n in range(2, len(data) - 1, 2)]

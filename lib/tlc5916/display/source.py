@@ -19,7 +19,7 @@ class _Array:
     """A NumPy array as a picture."""
 
     def __init__(self, array: object) -> None:
-        self._rows: list[list[int]] = plain(array)
+        self._rows: list[list[int]] = plain(array)  # type: ignore[arg-type]
 
     def pixel(self, x: int, y: int) -> int | None:
         return self._rows[y][x] if y < len(self._rows) and x < len(self._rows[y]) else None

@@ -97,7 +97,7 @@ def _spellings(value: float, style: "Style", room: int) -> "list[str]":
     return [_spell(scaled, places, base, room if style.zeros else 0) for scaled, places in options]
 
 
-def _from_numpy(value: object) -> "Value":
+def _from_numpy(value: "Value") -> "Value":
     """A NumPy number as Python's, or an array as a time."""
     made = plain(value)
     if isinstance(made, float):

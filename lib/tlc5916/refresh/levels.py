@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import SupportsIndex, TypeVar, overload
 
-    from ..core.light import Light
+    from ..core.chain import Chain
     from ..driver import TLC5916
     from .engine import Engine
     from .rows import Rows
@@ -62,15 +62,15 @@ class Levels:
         if INTERPRETER != "cpython":
             gc.collect()  # or what this keeps is strewn among garbage, and splits the free heap
 
-        def begin(light: "Light", _: None) -> None:
+        def begin(chain: "Chain") -> None:
             link_of(leds)
-            light.pause()
-            light.close()
+            chain.light.pause()
+            chain.light.close()
             engine = None
             try:
                 rows.claim()
-                engine = self._engine(link, rows, refresh, timer)
-                made.append(Scan(link, engine, rows, columns, self.bits, self.gamma, depth))
+                engine = self._engine(chain, rows, refresh, timer)
+                made.append(Scan(chain, engine, rows, columns, self.bits, self.gamma, depth))
             except BaseException:
                 if engine:
                     engine.close()
@@ -79,7 +79,7 @@ class Levels:
             link.set_light(made[0])
 
         try:
-            link.perform(begin, None)
+            link.ask(begin)
         except BaseException:
             if made:
                 link.request(Link.set_light, None)
@@ -91,14 +91,16 @@ class Levels:
         self._fill_job, self._merge_job = self._fill, self._merge
         self._merge_arguments: list | None = [b"", b"", 0]
 
-    def _engine(self, link: Link, rows: "Rows", refresh: str, timer: int) -> "Engine":
-        if refresh == "auto" and link.chain.runtime.CHIP.startswith("RP2"):
+    def _engine(self, chain: "Chain", rows: "Rows", refresh: str, timer: int) -> "Engine":
+        link = self.leds.link
+        if refresh == "auto" and chain.runtime.CHIP.startswith("RP2"):
             from .pio import PioEngine
 
-            return PioEngine(link, rows)
+            return PioEngine(chain, rows, not link.has_sibling())
         from .software import SoftwareEngine
 
-        return SoftwareEngine(link, rows, None if refresh == "manual" else timer, self._refreshed)
+        ticker = None if refresh == "manual" else timer
+        return SoftwareEngine(link, chain, rows, ticker, self._refreshed)
 
     def _refreshed(self) -> None:
         if self.on_refresh:

@@ -1,39 +1,40 @@
 """What switches the rows of a matrix: a pin each, a decoder, or for a Grayscale nothing."""
 
-from ..checks import plain
+from ..checks import add_pin, plain
+from ..runtime import current_runtime
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..core.link import Link
+    from ..driver import TLC5916
     from ..runtime.interfaces import Line
 
 
 class Rows:
     """A pin for each row. `gpios` and `channels` map a row's number to its line or its channel."""
 
-    def __init__(self, link: "Link", rows: "Sequence[object]", on: bool, blank_us: float) -> None:
+    def __init__(
+        self, leds: "TLC5916", rows: "Sequence[object]", on: bool, blank_us: float
+    ) -> None:
         self.blank_us, self._on = blank_us, on
-        self._size, self._count = len(link.frame), len(rows) or 1
+        self._size, self._count = len(leds) // 8, len(rows) or 1
+        self._pins = leds.link.pins.copy()
         self.gpios: dict[int, Line] = {}
         self.channels: dict[int, int] = {}
         for n, row in enumerate(rows):
             if hasattr(row, "channel") and hasattr(row, "leds"):
-                if row.leds.link is not link:
+                if row.leds is not leds:
                     raise ValueError(f"row {n} is an output of another chain")
                 if row.channel in self.channels.values():
                     raise ValueError(f"channel {row.channel} is in rows twice")
                 self.channels[n] = row.channel
             else:
-                self._add_gpio(link, n, f"row {n}", row)
+                self._add_gpio(n, f"row {n}", row)
 
-    def _add_gpio(self, link: "Link", n: int, name: str, pin: object) -> None:
-        line = link.chain.runtime.Gpio(name, plain(pin))
-        for other in list(link.chain.lines.values()) + list(self.gpios.values()):
-            if other.pin is line.pin:
-                raise ValueError(f"{name} and {other.name} are the same pin")
-        self.gpios[n] = line
+    def _add_gpio(self, n: int, name: str, pin: object) -> None:
+        self.gpios[n] = current_runtime().Gpio(name, plain(pin))
+        add_pin(self._pins, name, self.gpios[n].pin)
 
     def __len__(self) -> int:
         return self._count
@@ -73,13 +74,15 @@ class DecodedRows(Rows):
     changes only while OE is high, and whoever lowers OE has first latched zeros or that row's data.
     """
 
-    def __init__(self, link: "Link", pins: "Sequence[object]", count: int, blank_us: float) -> None:
-        super().__init__(link, (), True, blank_us)
+    def __init__(
+        self, leds: "TLC5916", pins: "Sequence[object]", count: int, blank_us: float
+    ) -> None:
+        super().__init__(leds, (), True, blank_us)
         self._count, self._address = count, 0
         for bit, pin in enumerate(pins):
             if hasattr(pin, "channel") and hasattr(pin, "leds"):
                 raise TypeError(f"address bit {bit} must be a GPIO, not an output of the chain")
-            self._add_gpio(link, bit, f"address bit {bit}", pin)
+            self._add_gpio(bit, f"address bit {bit}", pin)
 
     def level(self, n: int, row: int) -> bool:
         """Bit `n` of this row's address."""

@@ -8,8 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
+    from ..core.chain import Chain
     from ..core.light import Probe
-    from ..core.link import Link
     from .engine import Engine
     from .image import Column
     from .rows import Rows
@@ -22,7 +22,7 @@ class Scan(Light):
 
     def __init__(
         self,
-        link: "Link",
+        chain: "Chain",
         engine: "Engine",
         rows: "Rows",
         columns: "Sequence[Column]",
@@ -30,10 +30,10 @@ class Scan(Light):
         gamma: float,
         depth: "int | None",
     ) -> None:
-        super().__init__(link.chain.transport)
+        super().__init__(chain.transport)
         self.steady = self.direct = False
         self.engine, self._rows, self._columns = engine, rows, columns
-        self._size, self._delay_us = len(link.frame), link.chain.runtime.delay_us
+        self._size, self._delay_us = len(chain.zeros), chain.runtime.delay_us
         timing = engine.timing(rows, depth or (bits if gamma == 1 or bits == 1 else 12))
         while not depth and gamma != 1 and timing.depth > 1 and timing.period > engine.longest:
             timing = engine.timing(rows, timing.depth - 1)

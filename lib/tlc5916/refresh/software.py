@@ -7,6 +7,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..core.chain import Chain
     from ..core.link import Link
     from .image import Image
     from .rows import Rows
@@ -19,20 +20,23 @@ class SoftwareEngine(Engine):
     tick_hz = 1e6
 
     def __init__(
-        self, link: "Link", rows: "Rows", timer: "int | None", after: "Callable[[], None]"
+        self,
+        link: "Link",
+        chain: "Chain",
+        rows: "Rows",
+        timer: "int | None",
+        after: "Callable[[], None]",
     ) -> None:
-        self._link, self._rows, self._after = link, rows, after
-        self._oe = oe = link.chain.lines["oe"].set
+        self._link, self._chain, self._rows, self._after = link, chain, rows, after
+        self._oe = oe = chain.lines["oe"].set
         # Measured on calls that change nothing: OE is high, and so the chain is dark.
-        delay = link.chain.runtime.delay_us
+        delay = chain.runtime.delay_us
         self.pulse_overhead = max(0, microseconds_of(lambda: (oe(1), delay(100))) - 100)
         self.least = max(20, self.pulse_overhead + 5)
-        self.slot_ticks = (
-            microseconds_of(lambda: link.chain.transport.send(link.chain.zeros)) + self.least
-        )
-        self._ticker = None if timer is None else link.chain.runtime.ticker(timer)
+        self.slot_ticks = microseconds_of(lambda: chain.transport.send(chain.zeros)) + self.least
+        self._ticker = None if timer is None else chain.runtime.ticker(timer)
         self.name = self._ticker.name if self._ticker else "manual"
-        if self.name == "thread" and "clk" in link.chain.lines and link.has_sibling():
+        if self.name == "thread" and "clk" in chain.lines and link.has_sibling():
             raise RuntimeError("another chain is on this CLK or SDI: pass refresh='manual'")
         self.background = bool(self._ticker)
         self._stretch = 2 if self.name == "timer" else 1  # a timer leaves the program half the time
@@ -101,11 +105,7 @@ class SoftwareEngine(Engine):
         if not self._running:
             return
         rows, image = self._rows, self._image
-        transport, oe, delay = (
-            self._link.chain.transport,
-            self._oe,
-            self._link.chain.runtime.delay_us,
-        )
+        transport, oe, delay = self._chain.transport, self._oe, self._chain.runtime.delay_us
         while self._live != self._front:  # again, if another thread has drawn meanwhile
             self._live = self._front
         planes, times = self._planes[self._live], image.buffers[self._live]
@@ -131,7 +131,7 @@ class SoftwareEngine(Engine):
         except BaseException:
             oe(1)
             rows.switch(row, False)
-            transport.le.set(0)
+            self._chain.lines["le"].set(0)
             transport.reclaim()  # the thread has no link behind it to free the bus
             raise
         self._after()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol, TypeVar
 
 Bytes = bytes | bytearray | memoryview
+Native = tuple[Callable[..., object], object]  # a function, and its argument
 A = TypeVar("A")
 B = TypeVar("B")
 
@@ -46,21 +47,30 @@ class Line(Protocol):
         """The addresses that set, clear and read it, and its mask. ValueError if not known."""
 
 
+Lines = dict[str, Line]  # by the user's keywords: "clk", "sdi", "le", "oe", "sdo" and "clock"
+
+
 class Valued(Protocol):
     """A DigitalInOut, which a loop sets three times as fast as it can call a Line."""
 
     value: int
 
 
-class Bus(Protocol):
-    """SPI in mode 0, highest bit first. Making it claims nothing."""
+class Transport(Protocol):
+    """Shifts bytes into the chain, highest bit first. A runtime's SPI bus is one.
 
-    hardware: bool  # a peripheral times each byte
-    lends: bool  # `lend` gives up SCK and MOSI
+    Making one claims nothing. That and `open` raise ValueError, saying why, if these pins or this
+    runtime cannot have it. LE is the chain's to claim, and is low by then.
+    """
+
+    name: str
+    baudrate: int  # the user's ceiling
+    steady: bool  # hardware times each byte
+    lends: bool  # after `lend` a Hand can give the single clocks that Special Mode needs
     allocates: bool  # lending does
 
     def open(self) -> None:
-        """Make it ready for `write`, from any state."""
+        """Claim the pins, or take them back from any state."""
 
     def write(self, data: Bytes) -> None:
         """Shift `data`."""
@@ -68,17 +78,25 @@ class Bus(Protocol):
     def send(self, data: Bytes) -> None:
         """Shift `data` and pulse LE, with no other device's traffic in between."""
 
-    def native(self) -> Callable[[Bytes], object] | None:
-        """A `write` that runs no bytecode, if there is one."""
+    def native(self, data: memoryview) -> Native | None:
+        """A way to shift this buffer that runs no bytecode, if there is one."""
 
     def lend(self) -> None:
-        """Keep other devices off the bus; with `lends`, make its pins GPIOs that drive low."""
+        """Keep other devices off the bus; with `lends`, let a Hand have CLK."""
 
     def reclaim(self) -> None:
-        """Undo `lend`, if it was called."""
+        """Undo `lend`, if it was called, and leave CLK low."""
 
     def close(self) -> None:
         """Free what `open` claimed."""
+
+
+class Hand(Protocol):
+    """Has the wires during a Special Mode sequence: transport/python.py, or one built on it."""
+
+    def tick(self) -> None: ...
+    def write(self, data: Bytes) -> None: ...
+    def read(self, sdo: Line, into: memoryview) -> None: ...
 
 
 class Shifter(Protocol):
@@ -137,28 +155,6 @@ class Lock(Protocol):
 
     def unblock(self, token: object) -> None:
         """Undo the `block` that returned `token`."""
-
-
-class Hand(Protocol):
-    """The transport that has the wires during a Special Mode sequence."""
-
-    clk: Line
-    sdi: Line  # the same as `clk`, where only `write` can reach SDI
-    le: Line
-    baudrate: int
-
-    def tick(self) -> None: ...
-    def write(self, data: Bytes) -> None: ...
-    def read(self, sdo: Line, into: memoryview) -> None: ...
-
-
-class Lender(Protocol):
-    """A transport, as a player meets it."""
-
-    @property
-    def hand(self) -> "Hand | None": ...
-    def lend(self) -> None: ...
-    def reclaim(self) -> None: ...
 
 
 class Channels(Protocol):
@@ -253,8 +249,7 @@ class Runtime(Protocol):
     def ChannelPin(self) -> Callable[[Channels, int], ChannelPin]: ...
     def delay_us(self, __microseconds: int) -> None: ...
     def cpu_hz(self) -> int: ...
-    def own_bus(self, clk: Line, sdi: Line, le: Line, baudrate: int) -> Bus: ...
-    def shared_bus(self, spi: object, le: Line, baudrate: int) -> Bus: ...
+    def bus(self, spi: object, lines: Lines, baudrate: int) -> Transport: ...
     def pwm(self, line: Line, frequency: int, at_exit: Callable[[], None]) -> Pwm: ...
     def ticker(self, timer: int) -> Ticker | None: ...
     def streams(self) -> Streams: ...

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from .interfaces import Lender, Line, Runtime
+    from .interfaces import Hand, Lines, Runtime, Transport
 
 OE = const(1)  # is high
 LE = const(2)  # is high
@@ -17,6 +17,7 @@ CLOCK = const(4)  # give one clock
 SHIFT = const(8)  # shift a buffer into SDI
 READ = const(16)  # read SDO into a buffer
 BUFFER = const(32)  # times the number of that buffer
+PULSE_US = const(3)  # of OE: a pulse needs 1 us, and error detection 2 us (SLVS695D 9.4.2)
 
 
 class Mode:
@@ -26,21 +27,20 @@ class Mode:
 
 
 class Player:
-    """Has CLK, SDI and LE through the transport's `hand`, and OE through `gate(level)`."""
+    """Has CLK and SDI through `hand`, which the transport lends to, and OE through `gate`."""
 
     def __init__(
         self,
         runtime: "Runtime",
-        transport: "Lender",
+        transport: "Transport",
+        lines: "Lines",
+        hand: "Hand",
         gate: "Callable[[int], None]",
-        sdo: "Line | None",
     ) -> None:
-        assert transport.hand
-        self._transport, self._hand = transport, transport.hand
-        self._gate, self._sdo, self._delay_us = gate, sdo, runtime.delay_us
+        self._transport, self._hand, self._le = transport, hand, lines["le"].set
+        self._gate, self._sdo, self._delay_us = gate, lines.get("sdo"), runtime.delay_us
         self.mode = Mode.UNKNOWN  # until a sequence has been played to its end
-        # An OE pulse needs 1 us, and error detection 2 us (SLVS695D 9.4.2).
-        self._pulse_us = 3 + runtime.SLEEP_SHORTFALL_US
+        self._pulse_us = PULSE_US + runtime.SLEEP_SHORTFALL_US
 
     def play(self, steps: bytes, buffers: "Sequence[memoryview]") -> None:
         """Take the steps. Before them LE is low, and OE is steady."""
@@ -53,7 +53,7 @@ class Player:
                 if step & (OE | CLOCK) == CLOCK:
                     self._delay_us(self._pulse_us)
             if (step ^ before) & LE:
-                hand.le.set(step & LE != 0)
+                self._le(step & LE != 0)
             if step & CLOCK:
                 hand.tick()
             elif step & SHIFT:

@@ -1,59 +1,66 @@
-"""How bits reach the chain. Each transport has a module, which loads only if it is tried."""
+"""How bits reach the chain: `interfaces.Transport`. Each loads only if it is tried."""
+
+from ..checks import missing
+from ..runtime import NO_NATIVE_CODE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from ..runtime.interfaces import Line, Lines, Runtime, Transport
 
-    from ..runtime.interfaces import Bytes, Hand, Line
+_UNAVAILABLE = NO_NATIVE_CODE + (TypeError, OSError, RuntimeError)
 
 
-class Transport:
-    """Shifts bytes into the chain, highest bit first.
+def choose(
+    runtime: "Runtime", wanted: str, lines: "Lines", spi: object, baudrate: int, special: bool
+) -> "Transport":
+    """Open the one named, or with "auto" the fastest. With `special`, one with Special Mode."""
+    for name in runtime.TRANSPORTS if wanted == "auto" else (wanted,):
+        transport: Transport | None = None
+        try:
+            transport = _make(runtime, name, lines, spi, baudrate)
+            if transport.lends or not (special or (wanted == "auto" and "oe" in lines)):
+                claim(transport, lines["le"])
+                return transport
+        except _UNAVAILABLE as error:
+            if transport:
+                transport.close()
+                lines["le"].free()
+            if wanted != "auto" or name == runtime.TRANSPORTS[-1]:
+                raise ValueError(f"transport {name!r} cannot be had: {error}")
+    raise missing("clock")
 
-    Making one claims nothing. That and `open` raise ValueError, saying why, if these pins or this
-    runtime cannot have it. Between `lend` and `reclaim`, `hand` has the wires and can give the
-    single clocks of a mode switch; without a `hand`, Special Mode is out of reach.
-    """
 
-    name = ""
-    steady = False  # hardware times each byte
-    allocates = False  # lending does
+def claim(transport: "Transport", le: "Line") -> None:
+    """Claim LE and the transport's pins, or take them back from any state."""
+    le.drive(0)  # first, for an unclaimed pin may be pulled up
+    transport.open()
+    le.drive(0)  # an ESP32's SPI block resets the pins that it had before
 
-    def __init__(self, le: "Line", baudrate: int, hand: "Hand | None") -> None:
-        self.le, self.baudrate, self.hand = le, baudrate, hand
 
-    def open(self) -> None:
-        """Claim the pins, or take them back from any state."""
-        self.le.drive(0)  # first, for an unclaimed pin may be pulled up
-        self._claim()
-        self.le.drive(0)  # an ESP32's SPI block resets the pins that it had before
+def _make(runtime: "Runtime", name: str, lines: "Lines", spi: object, baudrate: int) -> "Transport":
+    if name == "spi":
+        bus = runtime.bus(spi, lines, baudrate)  # which is a transport as it stands
+        if "clock" not in lines:
+            return bus
+        from .spi import SpareClock
 
-    def close(self) -> None:
-        """Free the pins."""
-        self._free()
-        self.le.free()
+        return SpareClock(runtime, lines, bus)
+    if name == "asm":
+        from .asm import AsmTransport
 
-    def _claim(self) -> None:
-        raise NotImplementedError
+        return AsmTransport(runtime, lines, baudrate)
+    if name == "viper":
+        from .viper import ViperTransport
 
-    def _free(self) -> None:
-        raise NotImplementedError
+        return ViperTransport(runtime, lines, baudrate)
+    if name == "pio":
+        from .pio import PioTransport
 
-    def write(self, data: "Bytes") -> None:
-        """Shift `data`."""
-        raise NotImplementedError
+        return PioTransport(runtime, lines, baudrate)
+    if name == "bitbangio":
+        from .bitbangio import BitbangTransport
 
-    def send(self, data: "Bytes") -> None:
-        """Shift `data` and latch it."""
-        self.write(data)
-        self.le.set(1)
-        self.le.set(0)
+        return BitbangTransport(runtime, lines, baudrate)
+    from .python import PinTransport
 
-    def native(self, data: memoryview) -> "tuple[Callable[..., object], object] | None":
-        """A function that runs no bytecode, and the argument with which it shifts this buffer."""
-
-    def lend(self) -> None:
-        """Give `hand` the wires."""
-
-    def reclaim(self) -> None:
-        """Take the wires back, if they are lent, and leave CLK low."""
+    return PinTransport(runtime, lines, baudrate)

@@ -14,13 +14,15 @@ class BitbangTransport(PinTransport):
     name = "bitbangio"
     _spi: "SoftSpi | None" = None
 
-    def _claim(self) -> None:
+    def open(self) -> None:
+        """Make the bus, unless it is there."""
         self._spi = self._spi or soft_spi(self.clk, self.sdi)
         self.write = self._spi.write  # type: ignore[method-assign]
         self.reclaim()
         self.write(b"\0")  # in CircuitPython 10.2 every transfer raises OSError
 
-    def _free(self) -> None:
+    def close(self) -> None:
+        """Free it."""
         if self._spi:
             spi, self._spi = self._spi, None
             spi.deinit()

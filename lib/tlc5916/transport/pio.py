@@ -30,13 +30,15 @@ class PioTransport(PinTransport):
     steady = True
     _machine: "Shifter | None" = None
 
-    def _claim(self) -> None:
+    def open(self) -> None:
+        """Make the state machine, unless it is there."""
         self._machine = self._machine or state_machine(
             array("H", _PROGRAM), 2 * self.baudrate, self.clk, self.sdi, wrap=5, pull_threshold=24
         )
         self.write = self._machine.write  # type: ignore[method-assign]
 
-    def _free(self) -> None:
+    def close(self) -> None:
+        """Free it."""
         if self._machine:
             machine, self._machine = self._machine, None
             machine.deinit()

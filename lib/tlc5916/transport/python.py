@@ -1,10 +1,8 @@
 """Plain pin calls: slow, but any pins on any runtime. The other pin transports build on it."""
 
-from . import Transport
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..runtime.interfaces import Bytes, Line, Runtime, Valued
+    from ..runtime.interfaces import Bytes, Line, Lines, Native, Runtime, Valued
 
 _BITS = (128, 64, 32, 16, 8, 4, 2, 1)
 
@@ -23,27 +21,34 @@ def _write_by_value(data: "Bytes", clk: "Valued", sdi: "Valued") -> None:
                 clk.value = False
 
 
-class PinTransport(Transport):
-    """The "python" transport. It is its own `hand`."""
+class PinTransport:
+    """The "python" transport: an `interfaces.Transport`, and the `Hand` of every transport."""
 
-    name = "python"
+    name, lends = "python", True
+    steady = allocates = False
 
-    def __init__(
-        self, runtime: "Runtime", clk: "Line", sdi: "Line", le: "Line", baudrate: int
-    ) -> None:
-        super().__init__(le, baudrate, self)
-        self.clk, self.sdi, self._delay_us = clk, sdi, runtime.delay_us
+    def __init__(self, runtime: "Runtime", lines: "Lines", baudrate: int) -> None:
+        self.clk, self.sdi, self.le = lines["clk"], lines["sdi"], lines["le"]
+        self.baudrate, self._delay_us = baudrate, runtime.delay_us
         self._pause_us = 0  # two pin calls take over half a microsecond on any interpreter
         if baudrate < 2_000_000:
             self._pause_us = -(-500_000 // baudrate) + runtime.SLEEP_SHORTFALL_US
 
-    def _claim(self) -> None:
+    def open(self) -> None:
+        """Drive CLK and SDI low."""
         self.clk.drive(0)
         self.sdi.drive(0)
 
-    def _free(self) -> None:
+    def close(self) -> None:
+        """Free the pins."""
         self.clk.free()  # before SDI, for a freed pin may be pulled up: that is one more clock
         self.sdi.free()
+
+    def native(self, data: memoryview) -> "Native | None":
+        """There is none."""
+
+    def lend(self) -> None:
+        """The pins are GPIOs already."""
 
     def reclaim(self) -> None:
         """Leave CLK low."""
@@ -76,6 +81,12 @@ class PinTransport(Transport):
                 else:
                     set_clk(1)
                     set_clk(0)
+
+    def send(self, data: "Bytes") -> None:
+        """Shift `data` and latch it."""
+        self.write(data)
+        self.le.set(1)
+        self.le.set(0)
 
     def read(self, sdo: "Line", into: memoryview) -> None:
         """Fill a buffer from SDO. The first bit is there before any clock."""

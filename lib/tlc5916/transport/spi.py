@@ -1,55 +1,51 @@
-"""Hardware SPI, on a bus of the driver's own or on the caller's."""
+"""Hardware SPI with a spare GPIO on CLK, for the single clocks that an SPI block cannot give."""
 
-from . import Transport
+from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from ..runtime.interfaces import Bus, Hand, Line
+    from ..runtime.interfaces import Bytes, Lines, Runtime, Transport
 
 
-class SpiTransport(Transport):
-    """The "spi" transport. An SPI block cannot give single clocks, so its `hand` is another
-    transport: one that borrows the bus's pins, or one on the `spare` GPIO."""
+class SpareClock(PinTransport):
+    """While it drives, the spare GPIO wins over the resistor from SCK. Bytes go by the bus."""
 
     name = "spi"
 
-    def __init__(
-        self, bus: "Bus", le: "Line", baudrate: int, hand: "Hand | None", spare: "Line | None"
-    ) -> None:
-        super().__init__(le, baudrate, hand)
-        self._bus, self._spare = bus, spare
-        self.steady, self.allocates = bus.hardware, bus.allocates and not spare
-        # The bus's own methods, which saves a call.
-        self.write, self.send = bus.write, bus.send  # type: ignore[method-assign]
-        if not spare:
-            self.lend, self.reclaim = bus.lend, bus.reclaim  # type: ignore[method-assign]
+    def __init__(self, runtime: "Runtime", lines: "Lines", bus: "Transport") -> None:
+        spare = lines["clock"]
+        super().__init__(runtime, {"clk": spare, "sdi": spare, "le": lines["le"]}, bus.baudrate)
+        self._bus, self._lent, self.steady = bus, False, bus.steady
+        self.send, self.native = bus.send, bus.native  # type: ignore[method-assign]
 
-    def _claim(self) -> None:
-        if self._spare:
-            self._spare.listen(False)
+    def open(self) -> None:
+        """Let SCK have CLK, and make the bus ready."""
+        self.clk.listen(False)
+        self._lent = False
         self._bus.open()
 
-    def _free(self) -> None:
+    def close(self) -> None:
+        """Free the pins."""
         self._bus.close()
-        if self._spare:
-            self._spare.free()
-
-    def native(self, data: memoryview) -> "tuple[Callable[..., object], object] | None":
-        """The bus's `write`, if that runs no bytecode."""
-        write = self._bus.native()
-        return (write, data) if write else None
+        self.clk.free()
 
     def lend(self) -> None:
-        """Let the spare GPIO have CLK: it wins over the resistor from SCK."""
-        assert self._spare
+        """Let the spare GPIO have CLK. No other device's clock then gets through."""
+        self._lent = True
         if not self._bus.lends:
             self._bus.lend()
-        self._spare.drive(0)
+        self.clk.drive(0)
 
     def reclaim(self) -> None:
         """Let SCK have CLK."""
-        assert self._spare
-        self._spare.listen(False)
+        self.clk.listen(False)
+        self._lent = False
         self._bus.reclaim()
+
+    def write(self, data: "Bytes") -> None:
+        """Shift `data`."""
+        if self._lent:
+            self.clk.listen(False)
+        self._bus.write(data)
+        if self._lent:
+            self.clk.drive(0)

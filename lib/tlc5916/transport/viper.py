@@ -12,9 +12,7 @@ from .python import PinTransport
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from ..runtime.interfaces import Line, Runtime
+    from ..runtime.interfaces import Lines, Native, Runtime
 
 
 class ViperTransport(PinTransport):
@@ -22,12 +20,10 @@ class ViperTransport(PinTransport):
 
     name = "viper"
 
-    def __init__(
-        self, runtime: "Runtime", clk: "Line", sdi: "Line", le: "Line", baudrate: int
-    ) -> None:
-        super().__init__(runtime, clk, sdi, le, baudrate)
+    def __init__(self, runtime: "Runtime", lines: "Lines", baudrate: int) -> None:
+        super().__init__(runtime, lines, baudrate)
         turns = waiting_turns(runtime.cpu_hz(), baudrate)
-        self._table = array("I", clk.registers() + sdi.registers() + [turns])
+        self._table = array("I", self.clk.registers() + self.sdi.registers() + [turns])
 
     @micropython.viper
     def write(self, data):
@@ -56,6 +52,6 @@ class ViperTransport(PinTransport):
                 bit >>= 1
                 clk_clear[0] = clk
 
-    def native(self, data: memoryview) -> "tuple[Callable[..., object], object]":
+    def native(self, data: memoryview) -> "Native":
         """`write` runs no bytecode."""
         return self.write, data

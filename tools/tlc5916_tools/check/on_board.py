@@ -37,7 +37,7 @@ def count(options: "dict[str, Any]") -> "list[int]":
 
 def _any_chain(options: "dict[str, Any]") -> tlc5916.TLC5916:
     # Chips beyond `chips` would light at a random gain, whereas too high a count does no harm.
-    settings = load()
+    settings: dict[str, Any] = load()
     expected = options.get("chips") or settings.get("chips") or 0
     return tlc5916.TLC5916.from_board(
         chips=min(1024, 64 + 2 * expected),  # a 16-channel chip counts twice

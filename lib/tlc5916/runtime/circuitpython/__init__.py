@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..interfaces import Bus, Pwm, Streams, Ticker
+    from ..interfaces import Pwm, Streams, Ticker, Transport
 
 TRANSPORTS: "tuple[str, ...]" = ("spi", "python") if BLINKA else ("spi", "bitbangio", "python")
 if RP2:
@@ -30,18 +30,15 @@ def cpu_hz() -> int:
     return microcontroller.cpu.frequency
 
 
-def own_bus(clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> "Bus":
-    """A hardware SPI bus on these pins."""
+def bus(spi: "Any", lines: "Any", baudrate: int) -> "Transport":
+    """The caller's SPI bus; or with None, a hardware bus on CLK and SDI."""
+    if spi:
+        from .shared_spi import SharedBus
+
+        return SharedBus(spi, lines["le"], baudrate)
     from .spi import OwnBus, UnlockedBus
 
-    return (OwnBus if RP2 else UnlockedBus)(clk, sdi, le, baudrate)
-
-
-def shared_bus(spi: "Any", le: "Any", baudrate: int) -> "Bus":
-    """The caller's bus."""
-    from .shared_spi import SharedBus
-
-    return SharedBus(spi, le, baudrate)
+    return (OwnBus if RP2 else UnlockedBus)(lines, baudrate)
 
 
 def pwm(line: "Any", frequency: int, at_exit: "Callable[[], None]") -> "Pwm":

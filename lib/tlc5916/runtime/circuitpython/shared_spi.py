@@ -16,18 +16,19 @@ if TYPE_CHECKING:
 
 
 class SharedBus:
-    """See `interfaces.Bus`. It is locked and set up for every frame, and held until LE has fallen.
+    """An `interfaces.Transport` that is locked and set up for every frame, until LE has fallen.
 
     After an exception the link lowers LE, and then frees the bus through `open`.
     """
 
+    name = "spi"
     lends = allocates = False
 
     def __init__(self, spi: "Any", le: "Gpio", baudrate: int) -> None:
         self._spi, self._le = spi, le
         self._device = SPIDevice(spi, None, baudrate=spi_rate(CHIP, baudrate))
         self._held = False
-        self.hardware = isinstance(spi, busio.SPI)
+        self.baudrate, self.steady = baudrate, isinstance(spi, busio.SPI)
 
     def lend(self) -> None:
         """Lock the bus and set it up."""
@@ -73,5 +74,5 @@ class SharedBus:
             le.value = False
         self.reclaim()
 
-    def native(self) -> None:
+    def native(self, data: memoryview) -> None:
         """There is no native code here to use one."""

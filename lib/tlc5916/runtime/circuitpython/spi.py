@@ -14,16 +14,18 @@ if TYPE_CHECKING:
 
 
 class OwnBus:
-    """See `interfaces.Bus`. A pin has one owner here, so lending means making the bus again.
+    """See `interfaces.Transport`. A pin has one owner here, so lending means making the bus again.
 
     This one stays locked, which is quicker. It is for the RP2.
     """
 
+    name = "spi"
     lends = not BLINKA  # on Linux the pin would never return to the SPI controller
-    hardware = allocates = True
+    steady = allocates = True
 
-    def __init__(self, clk: "Gpio", sdi: "Gpio", le: "Gpio", baudrate: int) -> None:
-        self._clk, self._sdi, self._le, self._baudrate = clk, sdi, le, spi_rate(CHIP, baudrate)
+    def __init__(self, lines: "dict[str, Gpio]", baudrate: int) -> None:
+        self._clk, self._sdi, self._le = lines["clk"], lines["sdi"], lines["le"]
+        self.baudrate, self._rate = baudrate, spi_rate(CHIP, baudrate)
         self._spi: Any = None
         self._ready = False
 
@@ -37,7 +39,7 @@ class OwnBus:
             self._pause()
             self._spi = busio.SPI(self._clk.board_pin(), MOSI=self._sdi.board_pin())
             self._spi.try_lock()
-            self._spi.configure(baudrate=self._baudrate)
+            self._spi.configure(baudrate=self._rate)
             self._ready = True
 
     reclaim = open
@@ -57,8 +59,8 @@ class OwnBus:
         self._spi.unlock()
 
     def _pause(self) -> None:
-        if self._baudrate <= 1_000_000:  # a freed pin may be pulled up: a clock like any other
-            microcontroller.delay_us(1_000_000 // self._baudrate + 1)
+        if self._rate <= 1_000_000:  # a freed pin may be pulled up: a clock like any other
+            microcontroller.delay_us(1_000_000 // self._rate + 1)
 
     def lend(self) -> None:
         """Let the GPIOs have the pins, where they can."""
@@ -78,7 +80,7 @@ class OwnBus:
         le.value = True
         le.value = False
 
-    def native(self) -> None:
+    def native(self, data: memoryview) -> None:
         """There is no native code here to use one."""
 
 

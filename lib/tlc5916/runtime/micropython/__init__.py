@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..interfaces import Bus, Pwm, Streams, Ticker
+    from ..interfaces import Pwm, Streams, Ticker, Transport
 
 TRANSPORTS: "tuple[str, ...]" = ("spi", "viper", "python") if CHIP else ("spi", "python")
 if RP2 and "RISCV" not in MACHINE:
@@ -30,22 +30,19 @@ def cpu_hz() -> int:
     return machine.freq()
 
 
-def own_bus(clk: "Any", sdi: "Any", le: "Any", baudrate: int) -> "Bus":
-    """A hardware SPI block on these pins."""
+def bus(spi: "Any", lines: "Any", baudrate: int) -> "Transport":
+    """The caller's SPI bus; or with None, a hardware block on CLK and SDI."""
+    if spi:
+        from .shared_spi import SharedBus
+
+        return SharedBus(spi, lines["le"], baudrate)
     if RP2:
         from .rp2_spi import Rp2Bus
 
-        return Rp2Bus(clk, sdi, le, baudrate)
+        return Rp2Bus(lines, baudrate)
     from .esp32_spi import Esp32Bus
 
-    return Esp32Bus(clk, sdi, le, baudrate)
-
-
-def shared_bus(spi: "Any", le: "Any", baudrate: int) -> "Bus":
-    """The caller's bus."""
-    from .shared_spi import SharedBus
-
-    return SharedBus(spi, le, baudrate)
+    return Esp32Bus(lines, baudrate)
 
 
 def pwm(line: "Any", frequency: int, at_exit: "Callable[[], None]") -> "Pwm":

@@ -17,8 +17,8 @@ _taken: "dict[int, tuple[int, int] | None]" = {}  # the pins that each block ser
 class Esp32Bus(OwnBus):
     """Its pins are lent by stopping the block. A chip that is not known is treated alike."""
 
-    def __init__(self, clk: "Gpio", sdi: "Gpio", le: "Gpio", baudrate: int) -> None:
-        super().__init__(clk, sdi, le, baudrate)
+    def __init__(self, lines: "dict[str, Gpio]", baudrate: int) -> None:
+        super().__init__(lines, baudrate)
         self._block = block = 2 if CHIP == "ESP32" and self._pins[0] == 18 else 1
         self._lent = False
         if _taken.get(block) not in (None, self._pins):
@@ -44,7 +44,7 @@ class Esp32Bus(OwnBus):
         if self._lent:
             self._stop()
             self._spi.init(
-                baudrate=self._baudrate,
+                baudrate=self._rate,
                 polarity=0,
                 phase=0,
                 bits=8,
@@ -56,7 +56,7 @@ class Esp32Bus(OwnBus):
             self._lent = False
 
     def _stop(self) -> None:
-        pause_us = 1_000_000 // self._baudrate
+        pause_us = 1_000_000 // self._rate
         pause_us += pause_us and 6  # of which `sleep_us` leaves out 5
         time.sleep_us(pause_us)  # type: ignore[attr-defined]
         self._spi.deinit()  # a freed pin is pulled up, which is a clock like any other

@@ -8,14 +8,12 @@ from array import array
 import micropython
 from micropython import const
 
-from ..player import Mode, Player
+from ..player import PULSE_US, Mode
 from ..rates import waiting_turns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from ..interfaces import Lender, Line, Runtime
+    from ..interfaces import Lines, Runtime, Transport
 
 # The bits of a step, as in runtime/player.py: viper cannot take a constant from another module.
 _OE = const(1)
@@ -35,28 +33,26 @@ _CLEAR = const(1)
 _INPUT = const(2)
 _MASK = const(3)
 _TURNS = const(20)  # of each of a bit's two waits
-_SIZE = const(21)  # the bytes to shift, or 0 where the hand must do that
+_SIZE = const(21)  # the bytes to shift, or 0 where the bus must do that
 
 
-class ViperPlayer(Player):
-    """A Player for pins of the chip's own, and buffers of `size` bytes. ValueError for others."""
+class ViperPlayer:
+    """Plays as a Player does, with buffers of `size` bytes. ValueError for foreign pins."""
 
     def __init__(
-        self,
-        runtime: "Runtime",
-        transport: "Lender",
-        gate: "Callable[[int], None]",
-        lines: "dict[str, Line]",
-        size: int,
+        self, runtime: "Runtime", transport: "Transport", lines: "Lines", size: int
     ) -> None:
-        super().__init__(runtime, transport, gate, lines.get("sdo"))
-        hand, table = self._hand, array("I")
-        for line in (hand.clk, hand.sdi, hand.le, lines["oe"], self._sdo or hand.le):
+        spare = lines.get("clock") if transport.name == "spi" else None
+        table, le = array("I"), lines["le"]
+        for line in (spare or lines["clk"], spare or lines["sdi"], le, lines["oe"]):
             table.extend(array("I", line.registers()))
-        table.append(waiting_turns(runtime.cpu_hz(), hand.baudrate))
-        table.append(0 if hand.sdi is hand.clk else size)
+        table.extend(array("I", lines.get("sdo", le).registers()))
+        table.append(waiting_turns(runtime.cpu_hz(), transport.baudrate))
+        table.append(0 if spare else size)
+        pulse_us = PULSE_US + runtime.SLEEP_SHORTFALL_US
         # Viper unpacks a tuple in less time than it takes to look up one name.
-        self._kit = table, transport.lend, transport.reclaim, self._delay_us, self._pulse_us, len
+        self._kit = table, transport.lend, transport.reclaim, runtime.delay_us, pulse_us, len
+        self._transport, self.mode = transport, Mode.UNKNOWN
         self._modes = Mode.UNKNOWN, Mode.NORMAL
 
     @micropython.viper
@@ -89,7 +85,7 @@ class ViperPlayer(Player):
                 buffer = buffers[step >> _BUFFER_SHIFT]
                 data, size = ptr8(buffer), int(length(buffer)) if step & _READ else table[_SIZE]
                 if not size:
-                    self._hand.write(buffer)
+                    self._transport.write(buffer)
             shifting, reading = step & _SHIFT, step & _READ
             for i in range(size):
                 byte, bit = data[i] if shifting else 0, first

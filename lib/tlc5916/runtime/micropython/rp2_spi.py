@@ -15,8 +15,8 @@ _SPI, _GPIO = 1, 5  # functions, in GPIOn_CTRL
 class Rp2Bus(OwnBus):
     """Its pins are lent by their function registers, and the block runs on."""
 
-    def __init__(self, clk: "Gpio", sdi: "Gpio", le: "Gpio", baudrate: int) -> None:
-        super().__init__(clk, sdi, le, baudrate)
+    def __init__(self, lines: "dict[str, Gpio]", baudrate: int) -> None:
+        super().__init__(lines, baudrate)
         sck, mosi = self._pins
         self._block = block = sck >> 3 & 1
         if sck & 3 != 2 or mosi & 3 != 3 or mosi >> 3 & 1 != block:

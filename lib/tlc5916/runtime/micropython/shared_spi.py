@@ -21,22 +21,23 @@ def _set_up_block(spi: "Any", baudrate: int) -> None:
 
 
 class SharedBus:
-    """See `interfaces.Bus`. It is set up again for every frame.
+    """See `interfaces.Transport`. It is set up again for every frame.
 
     The bus has no lock. A soft callback runs only at a branch in the bytecode, and there is none
     from the set-up until LE has fallen.
     """
 
+    name = "spi"
     lends = allocates = False
 
     def __init__(self, spi: "Any", le: "Gpio", baudrate: int) -> None:
-        self._spi, self._le, self._baudrate = spi, le.set, spi_rate(CHIP, baudrate)
-        self.hardware = type(spi) is SPI
-        self._set_up = _set_up_block if self.hardware else _set_up
+        self._spi, self._le, self._rate = spi, le.set, spi_rate(CHIP, baudrate)
+        self.baudrate, self.steady = baudrate, type(spi) is SPI
+        self._set_up = _set_up_block if self.steady else _set_up
 
     def lend(self) -> None:
         """Set the bus up, which leaves SCK low."""
-        self._set_up(self._spi, self._baudrate)
+        self._set_up(self._spi, self._rate)
 
     def write(self, data: bytes) -> None:
         """Shift `data`."""
@@ -49,7 +50,7 @@ class SharedBus:
         self._le(1)
         self._le(0)
 
-    def native(self) -> None:
+    def native(self, data: object = None) -> None:
         """The bus is the caller's: there is no short cut, and nothing to claim or free."""
 
     open = lend

@@ -13,19 +13,20 @@ if TYPE_CHECKING:
 
 
 class OwnBus:
-    """The part of `interfaces.Bus` that is the same on every chip."""
+    """The part of `interfaces.Transport` that is the same on every chip."""
 
-    lends = hardware = True
-    allocates = False
+    name, allocates = "spi", False
+    lends = steady = True
 
-    def __init__(self, clk: "Gpio", sdi: "Gpio", le: "Gpio", baudrate: int) -> None:
-        self._clk, self._sdi, self._le, self._baudrate = clk, sdi, le.set, spi_rate(CHIP, baudrate)
-        self._pins = clk.number(), sdi.number()
+    def __init__(self, lines: "dict[str, Gpio]", baudrate: int) -> None:
+        self._clk, self._sdi, self._le = lines["clk"], lines["sdi"], lines["le"].set
+        self.baudrate, self._rate = baudrate, spi_rate(CHIP, baudrate)
+        self._pins = self._clk.number(), self._sdi.number()
         self._spi: Any = None
 
     def _make(self, block: int) -> None:
         clk, sdi = self._clk, self._sdi
-        self._spi = SPI(block, baudrate=self._baudrate, sck=clk.pin, mosi=sdi.pin, miso=None)
+        self._spi = SPI(block, baudrate=self._rate, sck=clk.pin, mosi=sdi.pin, miso=None)
 
     def _drive(self) -> None:
         self._clk.drive(0)
@@ -39,5 +40,5 @@ class OwnBus:
         self._le(1)
         self._le(0)
 
-    def native(self) -> "Any":
-        return self._spi.write if CHIP else None
+    def native(self, data: memoryview) -> "Any":
+        return (self._spi.write, data) if CHIP else None

@@ -1,37 +1,21 @@
-"""Which live driver has which pin, and what happens when a new one wants it."""
+"""Several drivers at once: what happens when a new one wants a pin that a live one has."""
 
-from .link import Link
+from .link import Link, live
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import TypeVar
 
-    from ..runtime.interfaces import Line
-    from .light import Light
-
-    T = TypeVar("T")
+    from .chain import Chain
 
 _SHARED = ("clk", "sdi", "clock", "bus")
-_live: "list[tuple[Link, dict[str, object]]]" = []
-
-
-def claims(lines: "dict[str, Line]", spi: object) -> "dict[str, object]":
-    """What a driver will hold, by name. ValueError if it has one pin twice."""
-    held: dict[str, object] = {"bus": spi} if spi else {}
-    for name, line in lines.items():
-        for other in held:
-            if held[other] is line.pin:
-                raise ValueError(f"{name} and {other} are the same pin")
-        held[name] = line.pin
-    return held
 
 
 def make_room(wanted: "dict[str, object]") -> "Link | None":
     """Close the drivers that a new one replaces. Returns one that shares its CLK or SDI, if any."""
-    _live[:] = [each for each in _live if each[0].chain.connected]
     replaced, sibling = [], None
-    for link, held in _live:
+    for link in live[:]:
+        held = link.pins
         common = [(new, old) for new in wanted for old in held if wanted[new] is held[old]]
         taken = sorted([old.upper() for new, old in common if new != old or old == "le"])
         shared = [old for _, old in common if old in _SHARED]
@@ -57,19 +41,18 @@ def make_room(wanted: "dict[str, object]") -> "Link | None":
     return sibling
 
 
-def borrow(sibling: "Link | None", job: "Callable[[], T]") -> "T":
-    """Do a job that claims or frees pins. A chain that shares them waits, and takes them back."""
-    if not sibling:
-        return job()
+def beside(sibling: Link, connect: "Callable[[], Chain]") -> "Chain":
+    """Connect a new chain. The one that shares its pins waits, and then takes them back."""
 
-    def paused(light: "Light") -> "T":
-        light.pause()
+    def job(chain: "Chain") -> "Chain":
+        chain.light.pause()
         sibling.doubt(None)
-        return job()
+        try:
+            return connect()
+        except ValueError as error:
+            if "bus" in sibling.pins or not str(error).startswith("transport"):
+                raise
+            cure = "make one SPI bus, and pass it to both"
+            raise ValueError(f"{error}. Another driver has this CLK or SDI: {cure}")
 
-    return sibling.ask(paused)
-
-
-def register(link: "Link", held: "dict[str, object]") -> None:
-    """Note what a new driver holds."""
-    _live.append((link, held))
+    return sibling.ask(job)
