@@ -305,6 +305,23 @@ def test_a_bus_error_in_the_refresh_thread_leaves_the_bus_free(rig, monkeypatch)
     assert chain.lit == 2
 
 
+@on([Setup("blinka", "python")])
+def test_ctrl_c_anywhere_in_a_gain_write_beside_the_refresh_thread_latches_no_wrong_gain(rig):
+    chain = rig.make(chips=1, gain=0.25, sdo=None)
+    rig.run("from tlc5916.grayscale import Grayscale")
+    rig.run("levels = kept(Grayscale(leds, 1)); levels.fill(1)")
+    point, reached = 0, True
+    while reached:
+        with chain.record() as seen:
+            reached = interrupted(rig.board.names, "leds.gain = 0.125", point, ctrl_c)
+            rig.run("leds.gain = 0.25")
+        assert max(seen.peak_currents) <= 26.25 / 4
+        assert chain.gains == [0.25]
+        point += 1
+    rig.run("levels.deinit(); leds.value = 5")
+    assert (chain.lit, chain.modes, point > 10) == (5, ["normal"], True)
+
+
 @on(FIRMWARE[:1])
 def test_a_hard_interrupt_tears_no_edit_and_loses_no_channel(rig):
     chain = rig.make(chips=8, sdo=None)

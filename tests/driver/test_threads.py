@@ -106,6 +106,20 @@ race(
     assert set(seen.frames) == {int("0f" * 12, 16), int("f0" * 12, 16)}
 
 
+@on(THREADED[:3])
+def test_a_thread_never_reads_half_of_anothers_edit(rig):
+    chain = rig.make(chips=64, sdo=None, auto_write=False)
+    rig.run(f"""{RACE}
+def look():
+    assert leds.value in (0, (1 << 512) - 1) and len(set(leds[::511])) == 1
+race(
+    and_end(repeat({3000 if rig.setup.runtime == "unix" else 100}, look)),
+    until_the_end(lambda: leds.fill(False), lambda: leds.fill(True)),
+)
+leds.show()""")
+    assert chain.lit == (1 << 512) - 1
+
+
 @on(THREADED)
 @pytest.mark.parametrize("auto_write", [False, True])
 def test_two_threads_that_set_channels_of_one_byte_lose_neither_change(rig, auto_write):

@@ -59,8 +59,15 @@ class Frame:
         return self._bits[~(where >> 3)] & 1 << (where & 7) != 0
 
     def _select(self, where: slice) -> "list[bool]":
-        bits = bytes(self.link.alive().frame)
+        bits = self._copy()
         return [bits[~(n >> 3)] >> (n & 7) & 1 == 1 for n in range(self._count)[where]]
+
+    def _copy(self) -> bytearray:
+        copy, lock = bytearray(len(self._bits)), self.link.alive().lock
+        token = lock.block()
+        copy[ALL] = self._bits
+        lock.unblock(token)
+        return copy
 
     def __setitem__(self, where: "SupportsIndex | slice", on: "int | Iterable[int]") -> None:
         if isinstance(where, slice):
@@ -91,7 +98,7 @@ class Frame:
     @property
     def value(self) -> int:
         """The frame as an integer: bit n is channel n."""
-        return int.from_bytes(self.link.alive().frame, "big")
+        return int.from_bytes(self._copy(), "big")
 
     @value.setter
     def value(self, value: int) -> None:
