@@ -274,3 +274,37 @@ def test_follow_needs_the_port_of_a_drive_before_anything_is_written(deploy, dri
     before = contents(drive)
     deploy("--follow", fails="cannot find the serial port")
     assert contents(drive) == before
+
+
+@pytest.mark.parametrize(
+    ("program", "words"),
+    [
+        ("import machine", "the program is for MicroPython"),
+        ("from tlc5916.segmnts import x", "did you mean tlc5916.segments?"),
+        ("open('/notes.txt')", "opens notes.txt, which was not copied"),
+    ],
+)
+def test_what_would_stop_the_program_gets_advice_that_fits(deploy, project, program, words):
+    folder = project({"main.py": program, "notes.txt": ""})
+    [warning] = warnings(deploy(folder / "main.py"))
+    assert words in warning
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        ("REXT = 1000\nCURRENT = 19", "CURRENT = 19 is out of reach with REXT = 1000"),
+        ("REXT = 100\nGAIN = 1", "GAIN = 1 is out of reach with REXT = 100"),
+        ("CURRENT = 10", "CURRENT = 10 needs REXT"),
+        ("REXT = 720\nCURRENT = 10\nGAIN = 0.5", "both GAIN and CURRENT"),
+        ("SDO = CLK", "CLK and SDO are the same pin"),
+    ],
+)
+def test_values_that_the_driver_would_refuse_get_a_warning(deploy, project, lines, cause):
+    [warning] = warnings(deploy(project({"main.py": "", WIRING: PINS + lines})))
+    assert cause in warning
+
+
+def test_the_values_that_board_drops_are_named(deploy, project):
+    [warning] = warnings(deploy(project({"main.py": "", WIRING: TEN_MA}), "--board", "pico"))
+    assert "REXT = 470 and CURRENT = 10" in warning

@@ -166,3 +166,11 @@ def test_the_manuals_table_and_diagram_follow_the_wiring_files():
     assert dict(rows) == cells
     drawn = runpy.run_path(ROOT / "tools/make_wiring_diagram.py")["svg"]()
     assert (ROOT / "docs/wiring.svg").read_text() == drawn, "run tools/make_wiring_diagram.py"
+
+
+def test_the_wiring_command_describes_what_it_saved(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert cli.main("wiring pico --chips 3 --rext 470 --save".split()) == 0
+    capsys.readouterr()
+    assert cli.main("wiring pico --chips 2".split()) == 0
+    assert re.search(r"(?s)2 x TLC5916.* 470 Ohm", capsys.readouterr().out)

@@ -117,3 +117,9 @@ def test_a_list_is_split_at_its_commas_and_a_doubtful_one_is_refused():
     for text in ("4,700", "1k,0", "1k,"):
         with pytest.raises(ValueError):
             read(text)
+
+
+@pytest.mark.parametrize("text", ["470,1k", "720,1000"])
+def test_two_resistors_are_not_taken_for_one_with_decimals(text):
+    with pytest.raises(ValueError, match="two resistors"):
+        values.rext(text)

@@ -1,7 +1,7 @@
 """Ordinary board code runs, and what is not simulated says so."""
 
 import pytest
-from running import run
+from running import run, run_file
 
 LEDS = "TLC5916.from_board()\n"
 
@@ -134,3 +134,28 @@ def test_a_read_of_an_spi_bus_gives_zeros(tmp_path, bus):
         print(list(one + other))
     """
     assert run(tmp_path, source).printed == ["[0, 0, 0]"]
+
+
+def test_a_folder_runs_with_its_data_files_as_the_top_of_a_board(tmp_path):
+    (tmp_path / "frame.txt").write_text("5")
+    (tmp_path / "code.py").write_text("""
+from tlc5916 import TLC5916
+leds = TLC5916.from_board(rext=720)
+for name in ("frame.txt", "/frame.txt"):
+    with open(name) as file:
+        leds.value += int(file.read())
+with open("/log.txt", "w") as file:
+    file.write("done")
+""")
+    result = run_file(tmp_path, "--runtime CircuitPython")
+    assert result.leds == ["#.#.....", ".#.#...."]
+    assert (tmp_path / "log.txt").read_text() == "done"
+
+
+def test_an_analog_input_may_be_named_as_the_program_names_it(tmp_path):
+    source = """
+        import analogio, board
+        leds = TLC5916.from_board(rext=720)
+        leds.value = analogio.AnalogIn(board.A1).value >> 14
+    """
+    assert run(tmp_path, source, "--input A1=0.3").leds[-1] == "#......."

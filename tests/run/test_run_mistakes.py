@@ -110,3 +110,39 @@ def test_changes_that_were_never_shown_are_pointed_out(tmp_path, source, unshown
 def test_it_says_when_circuitpython_would_go_dark(tmp_path, runtime, source, ends_lit):
     said = run(tmp_path, LEDS + source, f"--runtime {runtime} --seconds 0.2").all_err
     assert ("CircuitPython frees the pins" in said) == (ends_lit and runtime == "blinka")
+
+
+def test_a_first_show_that_is_overdue_is_pointed_out_while_the_program_runs(tmp_path):
+    source = """
+        import sys
+        leds = TLC5916.from_board(rext=720, auto_write=False)
+        leds[0] = True
+        for _ in range(5):
+            time.sleep(1)
+        print("later", file=sys.stderr)
+    """
+    lines = run(tmp_path, source).err.splitlines()
+    assert ["never shown" in line for line in lines] == [True, False]
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+@pytest.mark.parametrize(("pause", "told"), [("", 1), ("; time.sleep(0.001)", 0)])
+def test_a_loop_of_frames_with_no_pause_is_told_why_it_is_slow(tmp_path, runtime, pause, told):
+    source = LEDS + f"left = 300\nwhile left:\n    left -= 1; leds[0] = False{pause}"
+    assert run(tmp_path, source, f"--runtime {runtime}").err.count("slow motion") == told
+
+
+@pytest.mark.parametrize(
+    ("module", "advice"),
+    [("tlc5916.segmnts", "did you mean tlc5916.segments?"), ("TLC5916", "in small letters")],
+)
+def test_a_misspelt_import_of_the_library_gets_its_name(tmp_path, module, advice):
+    assert advice in run(tmp_path, f"import {module}").err
+
+
+def test_a_wiring_file_that_is_not_beside_the_program_is_named(tmp_path, monkeypatch):
+    (tmp_path / "tlc5916_wiring.py").write_text("CLK, SDI, LE = 1, 2, 3")
+    (tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(tmp_path)
+    assert "not beside the program" in run(tmp_path / "elsewhere", LEDS).err
+    assert run(tmp_path, LEDS).err == ""

@@ -1,9 +1,12 @@
-"""Reads a user's Python file, however their editor saved it."""
+"""A user's program: where it and its modules are, and its text, however an editor saved it."""
 
 import codecs
+import difflib
 import importlib.util
+import pkgutil
 from pathlib import Path
 
+import tlc5916
 from tlc5916_tools.errors import UserError
 
 
@@ -24,6 +27,30 @@ def read_program(path: Path) -> str:
     except (SyntaxError, UnicodeDecodeError) as error:
         raise UserError(f"{path} is not UTF-8 text: save it again as UTF-8") from error
     return text
+
+
+def main_of(folder: Path, first: str = "main.py") -> Path:
+    """The program of a project's folder. Of main.py and code.py, `first` wins."""
+    for name in (first, "main.py", "code.py"):
+        if (folder / name).is_file():
+            return folder / name
+    raise UserError(
+        f"{folder} has no main.py or code.py: give its program that name, or name that file"
+    )
+
+
+def hint_for_library_module(module: str) -> str | None:
+    """Advice for an import that was meant for the library, but names none of its modules."""
+    top, _, rest = module.partition(".")
+    if top.lower() != "tlc5916":
+        return None
+    if top != "tlc5916":
+        return "write tlc5916, in small letters"
+    names = [each.name for each in pkgutil.iter_modules(tlc5916.__path__)]
+    if not rest or rest.partition(".")[0] in names:
+        return None
+    meant = difflib.get_close_matches(rest, names, 1)
+    return f"did you mean tlc5916.{meant[0]}?" if meant else "the library has no such module"
 
 
 def folders(program: Path) -> list[Path]:

@@ -128,6 +128,8 @@ def rext(text: str) -> float:
     value = ohms(text)
     if 0 < value < 20 and re.fullmatch(r"[\d.,]+", _tidy(text)):
         raise Ambiguous(text, f"{value:g}k", f"{value:g}R")
+    if re.match(r"\d{3,}, ?(\d{3,}|\d+ ?k)", _tidy(text)):  # as `run` takes one for each chip
+        raise ValueError(f"{text!r} looks like two resistors: give one, with a point for decimals")
     return value
 
 

@@ -4,10 +4,12 @@
   tlc5916 wiring pico --chips 2
   tlc5916 wiring pico --chips 3 --rext 470 --save   also write the wiring file into this folder
 
-`tlc5916 run` and `tlc5916 deploy` use the wiring file that is beside the program.
+What an earlier --save wrote here counts as given. `tlc5916 run` and `tlc5916 deploy` use the
+wiring file that is beside the program.
 """
 
 import argparse
+import contextlib
 import re
 from pathlib import Path
 from typing import Any
@@ -53,6 +55,9 @@ def run(args: argparse.Namespace) -> int:
     given = {name: value for name in _SAVED if (value := getattr(args, name))}
     if args.save:
         given = _save(args.board, given)
+    else:
+        with contextlib.suppress(OSError):
+            given = _saved_values(Path(boards.WIRING_FILE).read_text(errors="replace")) | given
     print(describe(args.board, **given))
     if args.save:
         saved = listed(["the pins", *(_line(name, given) for name in given if name != "part")])

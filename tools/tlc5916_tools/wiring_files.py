@@ -7,11 +7,14 @@ import builtins
 import math
 import symtable
 import traceback
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from typing import Any, NoReturn
 
 from tlc5916.core import wiring_file
+from tlc5916.gain import code_for, full_scale
 from tlc5916_tools.boards import WIRING_FILE
 from tlc5916_tools.design.limits import MAX_CHIPS
 from tlc5916_tools.errors import UserError
@@ -40,6 +43,26 @@ class Wiring:
     def circuit(self) -> list[str]:
         """The lines that are not pins."""
         return [self.line(name) for name in self.settings if name not in _PINS]
+
+    def refusals(self) -> Iterator[str]:
+        """What `from_board()` would refuse, unless the program gives other values."""
+        for one, other in combinations(_PINS, 2):
+            if self.known(one) is not None and self.known(one) == self.known(other):
+                yield f"{one.upper()} and {other.upper()} are the same pin"
+        rext, current, gain = map(self.known, ("rext", "current", "gain"))
+        if current and gain:
+            yield "it has both GAIN and CURRENT"
+        elif current and "rext" not in self.settings:
+            yield f"{self.line('current')} needs REXT"
+        elif current or gain:
+            for ohms in rext if isinstance(rext, list | tuple) else [rext]:
+                try:
+                    if type(ohms) in (int, float):
+                        code_for(current / full_scale(ohms) if current else gain, ohms)
+                except ValueError:
+                    wanted = self.line("current" if current else "gain")
+                    yield f"{wanted} is out of reach with {self.line('rext')}"
+                    return
 
     def differences(self, other: "Wiring") -> list[str]:
         """The names of the settings on which two files disagree."""

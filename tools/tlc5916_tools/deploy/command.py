@@ -16,6 +16,7 @@ import contextlib
 import errno
 import math
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from tlc5916_tools import attached, boards, programs, values, wiring_files
@@ -139,6 +140,8 @@ def _plan(
     plan.add_bus_device(project)
     if wiring or args.board is None:
         plan.add_wiring(wiring)
+    if wiring:
+        plan.notes += _doubts(wiring, _folder(args.program) if args.board else None)
     if project:
         if wiring:
             project.follow_wiring(wiring)
@@ -151,6 +154,16 @@ def _plan(
             )
     print(f"The library goes as {form}.", flush=True)
     return plan
+
+
+def _doubts(wiring: Wiring, overruled: Path | None) -> Iterator[str]:
+    """What the driver may refuse, and what --board has dropped of the file in that folder."""
+    for cause in wiring.refusals():
+        yield f"Warning: from_board() will refuse {wiring.name} as it stands: {cause}."
+    with contextlib.suppress(UserError):  # a file that is not used need not be right
+        own = _wiring(None, overruled) if overruled else None
+        if own and (lost := [line for line in own.circuit() if line not in wiring.circuit()]):
+            yield f"Warning: --board replaces the project's wiring file, with its {listed(lost)}."
 
 
 def _describe(project: Project) -> list[str]:

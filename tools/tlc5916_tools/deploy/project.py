@@ -2,6 +2,7 @@
 
 import ast
 import fnmatch
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,17 +22,19 @@ class Project:
     """The program at `path` with all that it imports, or all of the folder at `path`.
 
     `files` holds them under the names that they get on `runtime`, with the program last. `needs`
-    maps each module that the project does not have to the place that imports it. `left_out` names
-    what is the computer's, and `copies` what has the library's name.
+    maps each module that the project does not have to the place that imports it, and `opens` each
+    of its files that is opened by name to the place that does so. `left_out` names what is the
+    computer's, and `copies` what has the library's name.
     """
 
     def __init__(self, path: Path, runtime: str) -> None:
         self.whole = path.is_dir()
         self.name_on_board = PROGRAMS[runtime]
-        self.program = _main(path, self.name_on_board) if self.whole else path
+        self.program = programs.main_of(path, self.name_on_board) if self.whole else path
         self.root = path.resolve() if self.whole else programs.folders(path)[0]
         self.files: dict[str, bytes] = {}
         self.needs: dict[str, str] = {}
+        self.opens: dict[str, str] = {}
         self.left_out: list[str] = []
         self.copies: list[str] = []
         self._followed: set[Path] = set()
@@ -82,6 +85,11 @@ class Project:
         for module, line, optional in imports(tree, package):
             if not self._import(module) and not optional:
                 self.needs.setdefault(module, f"{filename}, line {line}")
+        for node in ast.walk(tree):
+            match node:
+                case ast.Call(func=ast.Name(id="open"), args=[ast.Constant(value=str(name)), *_]):
+                    if os.path.isfile(self.root / name.lstrip("/")):
+                        self.opens.setdefault(name.lstrip("/"), f"{filename}, line {node.lineno}")
 
     def _import(self, module: str) -> bool:
         """Add a module and the packages that it lies in. Returns whether the project has it."""
@@ -144,15 +152,6 @@ class Project:
 
     def _on_board(self, file: Path) -> str:
         return file.relative_to(self.root).as_posix()
-
-
-def _main(folder: Path, own_name: str) -> Path:
-    for name in (own_name, *PROGRAMS.values()):
-        if (folder / name).is_file():
-            return folder / name
-    raise UserError(
-        f"{folder} has no main.py or code.py: give its program that name, or deploy that file"
-    )
 
 
 def _find(name: str, folders: list[Path]) -> Path | None:

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 from tlc5916_tools.deploy.plan import Plan
 from tlc5916_tools.deploy.project import Project
-from tlc5916_tools.deploy.target import PACKAGE, PROGRAMS, SEARCH_PATH, Target, module_at
+from tlc5916_tools.deploy.target import PACKAGE, PROGRAMS, RUNTIMES, SEARCH_PATH, Target, module_at
+from tlc5916_tools.programs import hint_for_library_module
 
 # MicroPython answers to these names with a "u" in front as well.
 _WITH_U = (
     "array binascii bluetooth collections cryptolib errno hashlib heapq io json machine os"
     " platform random re select socket ssl struct sys time websocket"
 )
+_ONLY_ON = dict.fromkeys(("machine", "utime", "uasyncio", "rp2", "esp32"), "micropython")
+_ONLY_ON |= dict.fromkeys(("board", "busio", "digitalio", "analogio", "pwmio"), "circuitpython")
 
 
 def warnings(plan: Plan, project: Project | None) -> Iterator[str]:
@@ -32,11 +35,18 @@ def warnings(plan: Plan, project: Project | None) -> Iterator[str]:
     if target.runtime == "micropython":
         known |= {"u" + name for name in _WITH_U.split() if name in known}
     for module, place in project.needs.items():
-        if module.partition(".")[0] not in known:
+        top, advice = module.partition(".")[0], hint_for_library_module(module)
+        if advice or top not in known:
+            advice = advice or "put it beside the program, or in lib/ there."
+            if _ONLY_ON.get(top, target.runtime) != target.runtime:
+                advice = f"the program is for {RUNTIMES[_ONLY_ON[top]]}, which is not on the board."
             yield (
                 f"Warning: {place} imports {module}, which neither the project nor the board is"
-                " known to have: put it beside the program, or in lib/ there."
+                f" known to have: {advice}"
             )
+    for path, place in project.opens.items():
+        if path not in project.files:
+            yield f"Warning: {place} opens {path}, which was not copied: deploy the folder."
 
 
 def _hidden(entry: str, module: str, modules: dict[str, str], target: Target) -> Iterator[str]:

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import TextIO
 
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.programs import main_of
 from tlc5916_tools.run.board import options
 from tlc5916_tools.run.board.board import RUNTIMES
 from tlc5916_tools.run.session import Session
@@ -25,7 +26,7 @@ from tlc5916_tools.run.which_runtime import runtime_of
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
     add, positive = parser.add_argument, options.positive
-    add("program", type=Path, help="the program, as it would go on a board")
+    add("program", type=Path, help="the program, or a folder with a main.py or code.py")
     add("--seconds", type=positive, metavar="N", help="end after N simulated seconds")
     add(
         "--speed",
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--vcd", type=Path, metavar="FILE", help="save CLK, SDI, LE, OE and SDO as a waveform")
     add(
         "--runtime",
+        type=lambda name: name.lower().replace("circuitpython", "blinka"),
         choices=RUNTIMES,
         help="what to run the program on (default: told from its imports)",
     )
@@ -45,6 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Run the program, and return its exit status."""
+    if args.program.is_dir():
+        args.program = main_of(args.program)
     detected = runtime_of(args.program)
     with _open(args.vcd) if args.vcd else nullcontext() as vcd:
         return Session(args, args.runtime or detected, vcd).run()

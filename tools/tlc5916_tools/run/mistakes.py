@@ -1,6 +1,7 @@
 """Notices the two mistakes that a board passes over in silence."""
 
 import difflib
+import math
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from tlc5916.pixels import Pixels
 from tlc5916.segments import SegmentDisplay
 from tlc5916_tools.run.patching import Patches
 from tlc5916_tools.run.tracebacks import is_users
+
+_PATIENCE = 3  # seconds
 
 
 class Misspellings:
@@ -70,6 +73,11 @@ class _Draft:
     seen: list[int]
     changes: int = 0  # the pauses since the last `show` that found it changed
     ever_shown: bool = False
+    due: float = math.inf  # when a first `show` will be overdue, in seconds
+
+
+def _never_shown(kind: str) -> str:
+    return f"changes to the {kind} were never shown, because auto_write is off: call show()"
 
 
 class Unshown:
@@ -97,10 +105,14 @@ class Unshown:
             for draft, now in self._held_back()
             if self._neglected(draft, now, cut_off)
         ]
-        return [
-            f"changes to the {kind} were never shown, because auto_write is off: call show()"
-            for kind in dict.fromkeys(kinds)
-        ]
+        return [_never_shown(kind) for kind in dict.fromkeys(kinds)]
+
+    def overdue(self, now: float) -> list[str]:
+        """The same, while the program runs, for each that has long waited for its first `show`."""
+        waiting = [draft for draft in self._drafts if draft.changes and not draft.ever_shown]
+        for draft in waiting:
+            draft.due = min(draft.due, now + _PATIENCE)
+        return [_never_shown(type(draft.target).__name__) for draft in waiting if now > draft.due]
 
     def _neglected(self, draft: _Draft, now: list[int], cut_off: bool) -> bool:
         if draft.changes and not draft.ever_shown:

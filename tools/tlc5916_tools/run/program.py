@@ -1,10 +1,13 @@
-"""Runs a board program as `__main__`, with the modules that a board would find for it."""
+"""Runs a board program as `__main__`, with the modules and files that a board would find for it."""
 
+import builtins
+import os
 import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType
+from typing import Any
 
 from tlc5916_tools import boards
 from tlc5916_tools.programs import folders, read_program
@@ -50,6 +53,20 @@ def _use_modules_of(patches: Patches, program: Path) -> None:
     patches.callback(_forget_users_modules)
 
 
+def _use_files_of(patches: Patches, root: Path) -> None:
+    """Let the program's own `open` find its files, as if its folder were the top of a board."""
+    computers = builtins.open
+
+    def boards_open(file: Any, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(file, str) and is_users(sys._getframe(1).f_code.co_filename):
+            own = root / file.lstrip("/")
+            if os.path.isfile(own) or (file[:1] == "/" and os.path.isdir(own.parent)):
+                file = own
+        return computers(file, *args, **kwargs)
+
+    patches.set(builtins, open=boards_open)
+
+
 def _forget_users_modules() -> None:
     for name, module in list(sys.modules.items()):
         if isinstance(vars(module).get("__loader__") if module else None, _Loader):
@@ -59,6 +76,7 @@ def _forget_users_modules() -> None:
 def execute(patches: Patches, program: Path) -> tuple[int, str]:
     """Run the program. Returns its exit status, and the traceback or message that it ended with."""
     _use_modules_of(patches, program)
+    _use_files_of(patches, folders(program)[0])
     try:
         exec(_compile(program), {"__name__": "__main__", "__file__": str(program)})
     except SystemExit as leaving:

@@ -6,10 +6,12 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, TextIO
 
 from tlc5916_tools import boards
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.programs import folders
 from tlc5916_tools.run import program
 from tlc5916_tools.run.board import options
 from tlc5916_tools.run.board.board import Board
@@ -28,6 +30,10 @@ from tlc5916_tools.sim import Chain
 
 _INTERRUPTED = 130
 _LAST_LOOK = 0.1  # seconds in which a refresh shows what the program's last line set
+_RACING = (
+    "a loop sends frames without a pause, which the simulator can follow only in slow motion: "
+    "put time.sleep(0.01) in it"
+)
 
 
 class Session:
@@ -74,7 +80,7 @@ class Session:
         if isinstance(out, Lines):  # the live view looks at the inputs itself
             board.inputs.on_change = self._unless_unread(out.show_input)
         board.install(patches, self._runtime)
-        busy_loops.install(patches, clock)
+        busy_loops.install(patches, clock, lambda: self._say(_RACING))
         self._watch.start(patches)
         self._unshown = Unshown(patches)
         Misspellings(patches, self._say)
@@ -139,6 +145,9 @@ class Session:
             self._stop()
             self._clock.poll()
             raise SystemExit from None  # in a thread other than the main one
+        here, beside = Path(boards.WIRING_FILE), folders(self._args.program)
+        if here.is_file() and not any((folder / here).is_file() for folder in beside):
+            self._say(f"the {here} in this folder is not beside the program, and is not used")
         if not (said.rext or there or (first and self._args.rext)):
             self._say(
                 f"assuming an R-EXT of {options.REXT:g} ohms: name yours with REXT in "
@@ -150,6 +159,9 @@ class Session:
         self._watch.rest(task, seconds)
         with self._clock.aside():
             self._unshown.look()
+            overdue = self._unshown.overdue(self._clock.seconds)
+        for sentence in overdue:
+            self._say(sentence)
 
     def _say(self, sentence: str) -> None:
         if sentence not in self._said and self._ended is None:
@@ -195,7 +207,7 @@ class Session:
             yield f"out of the chip's limits: {violations[0]}{more}"
         if self._last_words:
             return
-        yield from self._unshown.report(cut_off=not self._finished)
+        yield from (s for s in self._unshown.report(not self._finished) if s not in self._said)
         read = [each.gpio for each in board.inputs.read]
         for gpio in dict.fromkeys(gpio for gpio, _, _ in self._args.input if gpio not in read):
             yield f"--input {gpio} did nothing: the program never read GPIO {gpio} as an input"

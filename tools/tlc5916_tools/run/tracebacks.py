@@ -9,6 +9,7 @@ from pathlib import Path
 import tlc5916
 import tlc5916_tools
 from tlc5916_tools.firmware_modules import CIRCUITPYTHON, MICROPYTHON
+from tlc5916_tools.programs import hint_for_library_module
 
 _LIBRARIES = [
     Path(folder).resolve()
@@ -53,6 +54,8 @@ def _trim(report: traceback.TracebackException) -> None:
 
 
 def _advice(module: str) -> str:
+    if hint := hint_for_library_module(module):
+        return f"there is no {module}: {hint}"
     if module in _OTHER_RUNTIME:
         return f"{module} is simulated with --runtime {_OTHER_RUNTIME[module]} only"
     library = module in _LIBRARIES_ELSEWHERE and "machine" not in sys.modules

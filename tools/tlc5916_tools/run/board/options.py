@@ -36,7 +36,8 @@ def _fault(text: str) -> tuple[int, str]:
 
 def _input(text: str) -> tuple[int, float, float]:
     number = r"(-?(?:\d+\.?\d*|\.\d+))"
-    match = re.fullmatch(rf"(?:GPIO|GP|IO|D)?(\d+)={number}(?:@{number}S?)?", text.upper())
+    plain = re.sub(r"^A([0-3])=", lambda pin: f"{26 + int(pin[1])}=", text.upper())  # as a Pico's
+    match = re.fullmatch(rf"(?:GPIO|GP|IO|D)?(\d+)={number}(?:@{number}S?)?", plain)
     if not match:
         raise ValueError(f"{text!r} is not GPIO=VALUE@SECONDS, such as 14=0@0.5 or 26=0.25@1")
     change = int(match[1]), float(match[2]), float(match[3] or 0)

@@ -6,13 +6,16 @@ not the computer's seconds, ends it at the same simulated moment in every run.
 
 import ast
 import builtins
+from collections.abc import Callable
 from types import CodeType
 
-from tlc5916_tools.run.clock.scheduler import Clock
+from tlc5916_tools.run.clock.scheduler import CALL, Clock
 from tlc5916_tools.run.patching import Patches
 
 _COUNTER = "__tlc5916_turn__"
 _TURNS = 50  # in a millisecond
+# A loop races if so many turns in a row each make a frame's calls, and are as short as this.
+_RACING, _FRAME, _SHORT = 200, 3, 100 * CALL
 
 
 def compile_counting(source: str, filename: str) -> CodeType:
@@ -25,13 +28,18 @@ def compile_counting(source: str, filename: str) -> CodeType:
     return compile(ast.fix_missing_locations(tree), filename, "exec", dont_inherit=True)
 
 
-def install(patches: Patches, clock: Clock) -> None:
-    """Give that code its counter."""
-    turns = waits = 0
+def install(patches: Patches, clock: Clock, on_racing: Callable[[], None]) -> None:
+    """Give that code its counter. `on_racing` is called for a loop that does little but send."""
+    turns = waits = racing = 0
+    then = 0.0
 
     def turn() -> None:
-        nonlocal turns, waits
-        turns, waits = turns + 1 if waits == clock.waits else 1, clock.waits
+        nonlocal turns, waits, racing, then
+        calls, now = clock.waits - waits, clock.circuit.now
+        racing = racing + 1 if calls >= _FRAME and now - then < _SHORT + calls * CALL else 0
+        turns, waits, then = 1 if calls else turns + 1, clock.waits, now
+        if racing == _RACING:
+            on_racing()
         if turns >= _TURNS:
             clock.sleep(0.001)
 
