@@ -110,30 +110,39 @@ class TLC5916(Frame):
         for name in lines:
             add_pin(pins, name, lines[name].pin)
 
-        sibling = None
+        sibling, advice, transport = None, "", None
         if live:
             from .core import sharing
 
             sibling = sharing.make_room(pins)
+            advice = sharing.ADVICE if sibling and not spi else ""
         link = Link(currents, pins, sibling)
         super().__init__(link, auto_write)
 
         def connect() -> Chain:
-            transport = choose(runtime, wanted, lines, spi, baudrate, special)
+            nonlocal transport
+            transport = choose(runtime, wanted, lines, spi, baudrate, special, advice)
             step, pulse_ns = currents.step, self._shortest_pulse_ns
             return Chain(runtime, lines, transport, link.shown, step, pwm_frequency, pulse_ns)
 
-        self._chain = chain = sharing.beside(sibling, connect) if sibling else connect()
+        def give_up() -> None:
+            link.leave()
+            if transport:
+                transport.close()
+            for line in lines.values():
+                line.free()
+
         try:
-            link.request(Link.start, chain)
+            chain = sharing.beside(sibling, connect, give_up) if sibling else connect()
+            self._chain, self.unused = chain, unused
+            # Bound once, because binding allocates.
+            self._read_into = chain.status.read_into if chain.status and chain.special else None
             if quick_show and type(self).show is Frame.show:
                 self.show = quick_show(link, chain.transport, lines["le"])  # type: ignore[method-assign]
+            link.request(Link.start, chain)
         except BaseException:
-            TLC5916.deinit(self)
+            sharing.beside(sibling, give_up, give_up) if sibling else give_up()
             raise
-        self.unused = unused
-        # Bound once, because binding allocates.
-        self._read_into = chain.status.read_into if chain.status and chain.special else None
 
     @classmethod
     def from_pins(
@@ -252,7 +261,9 @@ class TLC5916(Frame):
 
     def count_chips(self) -> int:
         """How many chips answer between SDI and SDO, whatever `chips` says."""
-        status = self.link.reader(False)
+        self.link.need("sdo")
+        status = self._chain.status
+        assert status
         return self.link.ask(lambda chain: status.count(chain.light))
 
     # The driver itself

@@ -217,6 +217,28 @@ timer.deinit()
     assert (rig.eval("left[0]") > 0, seen.ever_lit) == (True, 7)
 
 
+@on([Setup("machine", "spi")])
+def test_a_hard_interrupt_leaves_a_callbacks_gain_write_to_the_call_that_owes_it(rig, monkeypatch):
+    chain = rig.make(gain=0.25)
+    leds = rig.board.names["leds"]
+    leds.value = OLD
+    link, run, seen = leds.link, leds.link.lock.run, []
+
+    def interrupted_as_it_ends(*arguments):
+        monkeypatch.setattr(link.lock, "run", lambda *_: False)  # a callback finds the lock taken
+        run(*arguments)
+        leds.gain = 0.5
+        monkeypatch.setattr(link.lock, "run", run)
+        with mock.patch.object(link.lock, "in_hard_interrupt", lambda: True):
+            leds.value = NEW
+        seen.append((chain.gains, chain.lit))
+        return True
+
+    monkeypatch.setattr(link.lock, "run", interrupted_as_it_ends)
+    leds.show()
+    assert (seen, chain.gains, chain.lit) == ([([0.25] * 2, OLD)], [0.5] * 2, NEW)
+
+
 @on(BUSES)
 def test_deinit_on_a_dead_bus_still_blanks_and_closes(rig, monkeypatch):
     chain = rig.make()

@@ -137,3 +137,67 @@ def test_a_callback_may_use_the_first_chain_while_the_second_is_made(rig):
         assert (first.lit, second.gains) == (0x42 * reached, [0.125])
         rig.run("other.deinit()")
         point += 7
+
+
+@pytest.fixture
+def claimed(rig, monkeypatch):
+    """Under Blinka, the GPIOs that are claimed from now on and not freed."""
+    import digitalio
+
+    kind, gpios = digitalio.DigitalInOut, {}
+    make, free = kind.__init__, kind.deinit
+
+    def claim(io, pin):
+        make(io, pin)
+        gpios[io] = pin.id
+
+    monkeypatch.setattr(kind, "__init__", claim)
+    monkeypatch.setattr(kind, "deinit", lambda io: (free(io), gpios.pop(io, None)))
+    return gpios.values()
+
+
+@on([Setup("blinka", "shared")])
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, MemoryError])
+@pytest.mark.parametrize("beside", [False, True])
+def test_a_constructor_that_fails_anywhere_keeps_no_pin_and_spares_the_other_chain(
+    rig, claimed, failure, beside
+):
+    first = rig.wire(chips=1)
+    second = rig.circuit.add(Chain(), le=14, oe=15).chain
+    rig.run("bus, spare = own_bus(), own_pin(21)")
+    if beside:
+        rig.run("leds = kept(TLC5916(bus, 17, 20, clock=spare, gain=0.25)); leds.value = 5")
+    make = "other = TLC5916(bus, 14, 15, clock=spare, gain=0.5)"
+    rig.run(make + "; other.deinit()")
+    attempt = f"try: {make}\nexcept (MemoryError, ValueError): pass"  # a transport's is the second
+    before, point, reached = set(claimed), 0, True
+
+    def fail():
+        raise failure
+
+    while reached:
+        rig.run("other = None")
+        reached = interrupted(rig.board.names, attempt, point, fail)
+        rig.run("if other: other.deinit()")
+        assert (set(claimed), second.lit) == (before, 0)
+        if beside:
+            assert (first.lit, first.gains) == (5, [0.25])
+        point += 1
+
+
+@on(SHARING[-1:])
+def test_a_hard_timer_that_shows_two_chains_in_turn_lets_a_gain_write_return(rig):
+    first, _ = two_chains(rig)
+    rig.run("""
+from machine import Timer
+left, pair, shown = [0], (leds, other), []
+def tick(_):
+    if left[0]: left[0] -= 1; pair[left[0] & 1].show()
+for hertz in (930, 966):
+    left[0], timer = 80, kept(Timer(freq=hertz, hard=True, callback=tick))
+    leds.gain = 0.125
+    before = left[0]; time.sleep_ms(3); shown.append(before - left[0])
+    timer.deinit()
+""")
+    assert min(rig.eval("shown")) > 1  # the timer is still alive, and has not run out
+    assert first.gains == [0.125]

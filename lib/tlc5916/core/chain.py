@@ -33,32 +33,29 @@ class Chain:
         self.light = self.own_light = Light(transport)
         self.special: SpecialMode | None = None
         self.status: Status | None = None
-        try:
-            if "oe" in lines:
-                from .dimmer import Dimmer
+        oe, sdo = lines.get("oe"), lines.get("sdo")
+        if oe:
+            from .dimmer import Dimmer
 
-                dimmer = Dimmer(runtime, transport, lines, shown, pwm_frequency, shortest_ns)
-                self.light = self.own_light = dimmer
-                if transport.lends:
-                    from . import special_mode
+            dimmer = Dimmer(runtime, transport, lines, shown, pwm_frequency, shortest_ns)
+            self.light = self.own_light = dimmer
+            if transport.lends:
+                from . import special_mode
 
-                    self.special = special_mode.SpecialMode(
-                        runtime, transport, lines, dimmer.gate, self.zeros
-                    )
-            if "sdo" in lines:
-                from . import status
+                self.special = special_mode.SpecialMode(
+                    runtime, transport, lines, dimmer.gate, self.zeros
+                )
+        if sdo:
+            from . import status
 
-                self.status = status.Status(transport, self.special, lines["sdo"], shown, step)
-                lines["sdo"].listen(True)
-            if "oe" in lines:  # Blinka drives a new output low first, so the zeros go before that
-                lines["oe"].listen(True)
-                runtime.delay_us(20)
-            transport.send(self.zeros)
-            if "oe" in lines:
-                lines["oe"].drive(1)
-        except BaseException:
-            self.release()
-            raise
+            self.status = status.Status(transport, self.special, sdo, shown, step)
+            sdo.listen(True)
+        if oe:  # Blinka drives a new output low first, so OE becomes one only after the zeros
+            oe.listen(True)
+            runtime.delay_us(20)
+        transport.send(self.zeros)
+        if oe:
+            oe.drive(1)
 
     def claim(self) -> None:
         """Take CLK, SDI and LE back from any state."""

@@ -51,7 +51,11 @@ class Frame:
         def __getitem__(self, where: slice) -> "list[bool]": ...
 
     def __getitem__(self, where: "SupportsIndex | slice") -> "bool | list[bool]":
-        if _type(where) is not _int or not 0 <= where < self._count or self._state[REFUSED]:
+        if (
+            _type(where) is not _int
+            or not (0 <= where < self._count or -self._count <= where < 0)
+            or self._state[REFUSED]
+        ):
             if isinstance(where, slice):
                 return self._select(where)
             self.link.alive()

@@ -27,7 +27,7 @@ class QuickFrame(Frame):
     def __setitem__(self, where: "SupportsIndex | slice", on: "int | Iterable[int]") -> None:
         if (
             _type(where) is not _int
-            or not 0 <= where < self._count
+            or not (0 <= where < self._count or -self._count <= where < 0)
             or (on is not True and on is not False and _type(on) is not _int)
             or self._state[REFUSED]
         ):

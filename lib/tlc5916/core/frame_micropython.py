@@ -48,6 +48,19 @@ class QuickFrame(Frame):
         self._store: Callable[[object], bool] = self._store_whole  # quicker to find
 
     @micropython.viper
+    def __getitem__(self, where):
+        buffer, _, _, channels = self._kit
+        state = ptr32(buffer)
+        try:
+            channel = int(channels[where])
+        except Exception:  # a slice, or a mistake
+            channel = -1
+        if channel < 0 or ptr8(state)[_REFUSED_BYTE]:
+            return Frame.__getitem__(self, where)
+        at = 4 * _FRAME + state[_SIZE] - 1 - (channel >> 3)
+        return (False, True)[ptr8(state)[at] >> (channel & 7) & 1]
+
+    @micropython.viper
     def __setitem__(self, where, on):
         buffer, block, unblock, channels = self._kit
         state = ptr32(buffer)

@@ -76,9 +76,9 @@ class Link:
             raise missing("oe" if wire == "clock" and "oe" not in chain.lines else wire)
         return self
 
-    def reader(self, special: bool = True) -> "Status":
-        """What reads SDO, for use in a job. Only the error status needs `special` Mode."""
-        status = self.need("sdo").need("clock" if special else "sdo")._chain.status
+    def reader(self) -> "Status":
+        """What reads the error status, for use in a job."""
+        status = self.need("sdo").need("clock")._chain.status
         assert status
         return status
 
@@ -95,7 +95,8 @@ class Link:
 
     def request(self, change: "Callable[[Link, T], None]", value: "T") -> None:
         """Make one of the changes below, and then bring the chain to what is wanted."""
-        if not self.lock.run(self._serve, change, value, self._recover):
+        leave = self.state[OWED] and self._beyond_me()
+        if leave or not self.lock.run(self._serve, change, value, self._recover):
             change(self, value)
             self.state[OWED] = 1
         if self.state[OWED] or self.state[ROUTE]:
@@ -106,7 +107,8 @@ class Link:
     ) -> None:
         """Give `job(light, argument)` the wires. It cannot be left to another call, so a callback
         that has interrupted their holder gets RuntimeError; or nothing, unless it `must`."""
-        if not self.lock.run(self._work, job, argument, self._recover) and must:
+        leave = self.state[OWED] and self._beyond_me()
+        if (leave or not self.lock.run(self._work, job, argument, self._recover)) and must:
             raise RuntimeError("this interrupted another call on the driver: try again later")
         if self.state[OWED] or self.state[ROUTE]:
             self.finish()
@@ -120,17 +122,25 @@ class Link:
     def finish(self) -> None:
         """Do what callbacks have left meanwhile. Each holder calls this after it has let go."""
         pause_us = 0
-        while self.state[OWED]:
-            if not self.lock.run(self._serve, None, None, self._recover):
+        while link := self._owing():
+            if link._beyond_me() or not self.lock.run(link._serve, None, None, link._recover):
                 return
-            if self.state[OWED]:
+            if self._owing():
                 # A quick timer could keep this going for ever. So leave the wires free, for longer
                 # each time, until a callback finds them so and does its own work.
                 pause_us += pause_us + 100
                 self._chain.runtime.delay_us(pause_us)
+
+    def _owing(self) -> "Link | None":
         for link in self._group:
             if link.state[OWED]:
-                link.finish()
+                return link
+        return None
+
+    def _beyond_me(self) -> bool:
+        # A hard interrupt lacks the stack for a gain write that a callback has left to the last
+        # holder. That holder is about to come back for it.
+        return self._chain.written is not self.currents and self.lock.in_hard_interrupt()
 
     def repair(self, upset: bool = False) -> None:
         """After an exception, put the chain right. The caller then raises it."""
@@ -207,6 +217,13 @@ class Link:
         """Go dark and free the pins. Any later use raises RuntimeError with this reason."""
         self.closed = self.closed or reason
 
+    def leave(self) -> None:
+        """With the lock, and once the pins are free: be no longer among the live links."""
+        if self in self._group:
+            self._group.remove(self)
+        if self in live:
+            live.remove(self)
+
     def _refuse(self, refusal: str) -> None:
         self.refusal = self.closed or refusal
         self.state[REFUSED] = self.refusal != ""
@@ -267,10 +284,8 @@ class Link:
         self._light = chain.own_light
         if chain.connected:
             chain.disconnect()
-        if not chain.connected and self in self._group:
-            self._group.remove(self)
-        if not chain.connected and self in live:
-            live.remove(self)
+        if not chain.connected:
+            self.leave()
 
     def _gain_afresh(self) -> bool:
         # If callbacks have also asked for another frame or level, the old ones get no new gain.

@@ -5,9 +5,13 @@ from .link import Link, live
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import TypeVar
 
     from .chain import Chain
 
+    T = TypeVar("T")
+
+ADVICE = ". Another driver has this CLK or SDI: make one SPI bus, and pass it to both"
 _SHARED = ("clk", "sdi", "clock", "bus")
 
 
@@ -41,18 +45,16 @@ def make_room(wanted: "dict[str, object]") -> "Link | None":
     return sibling
 
 
-def beside(sibling: Link, connect: "Callable[[], Chain]") -> "Chain":
-    """Connect a new chain. The one that shares its pins waits, and then takes them back."""
+def beside(sibling: Link, job: "Callable[[], T]", undo: "Callable[[], None]") -> "T":
+    """Do a job that claims or frees pins. The chain that shares them waits, and takes them back."""
 
-    def job(chain: "Chain") -> "Chain":
+    def paused(chain: "Chain") -> "T":
         chain.light.pause()
         sibling.doubt(None)
         try:
-            return connect()
-        except ValueError as error:
-            if "bus" in sibling.pins or not str(error).startswith("transport"):
-                raise
-            cure = "make one SPI bus, and pass it to both"
-            raise ValueError(f"{error}. Another driver has this CLK or SDI: {cure}")
+            return job()
+        except BaseException:
+            undo()  # first, for the job may hold the bus
+            raise
 
-    return sibling.ask(job)
+    return sibling.ask(paused)

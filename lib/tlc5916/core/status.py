@@ -31,8 +31,8 @@ class Status:
     ) -> None:
         self._transport, self._sdo = transport, sdo
         self._shown, self._step, size = shown, step, len(shown)
-        self.lit, self.good, self._zeros, self._heat, marker = [
-            memoryview(bytearray(size)) for _ in range(5)
+        self.lit, self.good, self._zeros, self._heat, self._first, marker = [
+            memoryview(bytearray(size)) for _ in range(6)
         ]
         self._marker, self._echo = marker[:3], memoryview(bytearray(min(size, 3)))
         self._marker[ALL] = _MARKER[:size]
@@ -108,9 +108,10 @@ class Status:
         if not self._sense(light, None):
             self._write_gain_again(light)
         elif self.good != self.lit:
-            self._save_what_clears(light, bytes(self.good))
+            self._save_what_clears(light, self._first)
 
-    def _save_what_clears(self, light: "Light", first: bytes) -> None:
+    def _save_what_clears(self, light: "Light", first: memoryview) -> None:
+        first[ALL] = self.good
         self._sense(light, None)
         self._hot = True
         for i in range(len(first)):

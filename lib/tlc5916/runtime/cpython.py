@@ -45,8 +45,12 @@ class Mutex:
             with contextlib.suppress(RuntimeError):  # if it was not taken
                 self._threads.release()
 
+    def in_hard_interrupt(self) -> bool:
+        """There are none."""
+        return False
+
     def block(self) -> None:
-        """There are no hard interrupts, so whoever does not hold the lock is waiting for it."""
+        """Whoever does not hold the lock is waiting for it."""
 
     def unblock(self, token: object) -> None:
         """Nothing was blocked."""

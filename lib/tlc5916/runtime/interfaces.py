@@ -150,6 +150,9 @@ class Lock(Protocol):
     def attempt(self, job: Callable[[A, B], object], first: A, second: B) -> bool:
         """`run`, but without waiting."""
 
+    def in_hard_interrupt(self) -> bool:
+        """Whether the caller is one, and so has no heap and little stack."""
+
     def block(self) -> object:
         """Keep hard interrupts and other cores out, for a few statements that have no branch."""
 

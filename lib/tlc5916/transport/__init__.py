@@ -11,7 +11,13 @@ _UNAVAILABLE = NO_NATIVE_CODE + (TypeError, OSError, RuntimeError)
 
 
 def choose(
-    runtime: "Runtime", wanted: str, lines: "Lines", spi: object, baudrate: int, special: bool
+    runtime: "Runtime",
+    wanted: str,
+    lines: "Lines",
+    spi: object,
+    baudrate: int,
+    special: bool,
+    advice: str,
 ) -> "Transport":
     """Open the one named, or with "auto" the fastest. With `special`, one with Special Mode."""
     for name in runtime.TRANSPORTS if wanted == "auto" else (wanted,):
@@ -21,12 +27,14 @@ def choose(
             if transport.lends or not (special or (wanted == "auto" and "oe" in lines)):
                 claim(transport, lines["le"])
                 return transport
-        except _UNAVAILABLE as error:
+        except BaseException as error:
             if transport:
                 transport.close()
                 lines["le"].free()
+            if not isinstance(error, _UNAVAILABLE):
+                raise
             if wanted != "auto" or name == runtime.TRANSPORTS[-1]:
-                raise ValueError(f"transport {name!r} cannot be had: {error}")
+                raise ValueError(f"transport {name!r} cannot be had: {error}{advice}")
     raise missing("clock")
 
 

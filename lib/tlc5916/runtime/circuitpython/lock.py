@@ -27,6 +27,10 @@ class Alone:
 
     attempt = run
 
+    def in_hard_interrupt(self) -> bool:
+        """There are none."""
+        return False
+
     def block(self, _token: object = None) -> None:
         """There is nothing to keep out."""
 

@@ -76,13 +76,17 @@ class Mutex:
             self._let_go[taken]()
         return taken
 
+    def in_hard_interrupt(self) -> bool:
+        """It is known by the heap, which is locked meanwhile."""
+        heap_lock()
+        return heap_unlock() > 0
+
     def _wait(self) -> bool:
         """Wait for the mutex, and name its owner; unless that could be for ever."""
         me = this_thread()
-        # A hard interrupt, which runs with the heap locked, may have stopped its core inside the
-        # allocator, which the holder could be about to need.
-        heap_lock()
-        if heap_unlock() or not me or self._owner[True] == me or self._owner[True] == 0:
+        # A hard interrupt may have stopped its core inside the allocator, which the holder could
+        # be about to need.
+        if self.in_hard_interrupt() or not me or self._owner[True] == me or self._owner[True] == 0:
             return False
         self.acquire()
         self._owner[True] = me
