@@ -141,7 +141,7 @@ class TLC5916(Frame):
                 self.show = quick_show(link, chain.transport, lines["le"])  # type: ignore[method-assign]
             link.request(Link.start, chain)
         except BaseException:
-            sharing.beside(sibling, give_up, give_up) if sibling else give_up()
+            sharing.beside(sibling, give_up, None) if sibling else give_up()
             raise
 
     @classmethod

@@ -45,7 +45,7 @@ def make_room(wanted: "dict[str, object]") -> "Link | None":
     return sibling
 
 
-def beside(sibling: Link, job: "Callable[[], T]", undo: "Callable[[], None]") -> "T":
+def beside(sibling: Link, job: "Callable[[], T]", undo: "Callable[[], None] | None") -> "T":
     """Do a job that claims or frees pins. The chain that shares them waits, and takes them back."""
 
     def paused(chain: "Chain") -> "T":
@@ -54,7 +54,8 @@ def beside(sibling: Link, job: "Callable[[], T]", undo: "Callable[[], None]") ->
         try:
             return job()
         except BaseException:
-            undo()  # first, for the job may hold the bus
+            if undo:  # before the sibling recovers, for the job may hold the bus
+                undo()
             raise
 
     return sibling.ask(paused)
