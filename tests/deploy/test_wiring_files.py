@@ -168,9 +168,12 @@ def test_the_manuals_table_and_diagram_follow_the_wiring_files():
     assert (ROOT / "docs/wiring.svg").read_text() == drawn, "run tools/make_wiring_diagram.py"
 
 
-def test_the_wiring_command_describes_what_it_saved(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8", "\n"), ("utf-16", "  \r\n")])
+def test_the_wiring_command_describes_what_it_saved(tmp_path, monkeypatch, capsys, encoding, end):
     monkeypatch.chdir(tmp_path)
     assert cli.main("wiring pico --chips 3 --rext 470 --save".split()) == 0
     capsys.readouterr()
+    saved = tmp_path / boards.WIRING_FILE
+    saved.write_bytes(saved.read_text().replace("\n", end).encode(encoding))
     assert cli.main("wiring pico --chips 2".split()) == 0
     assert re.search(r"(?s)2 x TLC5916.* 470 Ohm", capsys.readouterr().out)

@@ -4,18 +4,18 @@
   tlc5916 wiring pico --chips 2
   tlc5916 wiring pico --chips 3 --rext 470 --save   also write the wiring file into this folder
 
-What an earlier --save wrote here counts as given. `tlc5916 run` and `tlc5916 deploy` use the
-wiring file that is beside the program.
+CHIPS and REXT in this folder's wiring file count as given. `tlc5916 run` and `tlc5916 deploy` use
+the wiring file that is beside the program.
 """
 
 import argparse
-import contextlib
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
 from tlc5916.gain import MAX_GAIN, MAX_MILLIAMPS, full_scale
-from tlc5916_tools import boards, values
+from tlc5916_tools import boards, values, wiring_files
 from tlc5916_tools.design.limits import PARTS, Limits
 from tlc5916_tools.errors import UserError, listed
 
@@ -56,13 +56,26 @@ def run(args: argparse.Namespace) -> int:
     if args.save:
         given = _save(args.board, given)
     else:
-        with contextlib.suppress(OSError):
-            given = _saved_values(Path(boards.WIRING_FILE).read_text(errors="replace")) | given
+        given = _values_here() | given
     print(describe(args.board, **given))
     if args.save:
         saved = listed(["the pins", *(_line(name, given) for name in given if name != "part")])
         print(f"\nSaved {saved} to {boards.WIRING_FILE}: keep it beside your program.")
     return 0
+
+
+def _values_here() -> dict[str, Any]:
+    """What this folder's wiring file says of the chips."""
+    try:
+        wiring = wiring_files.find(Path())
+    except UserError as error:
+        print(f"tlc5916: {error}; its values are not used here", file=sys.stderr)
+        return {}
+    if not wiring:
+        return {}
+    found = _saved_values(wiring_files.text_of(wiring.content))  # for the part
+    numbers = {name: wiring.known(name) for name in ("chips", "rext")}
+    return found | {name: n for name, n in numbers.items() if type(n) in (int, float)}
 
 
 def _rext(text: str) -> float:
