@@ -45,9 +45,11 @@ def repeat(count, *steps):
     return work
 def until_the_end(*steps):
     def work():
-        while not ended:
+        while True:
             for step in steps:
                 step()
+            if ended:
+                return
     return work
 def and_end(work):
     ended.clear()
@@ -73,6 +75,17 @@ def rounds(rig, count):
     return max(2, count // 10) if rig.setup.emulated else count
 
 
+def race_until_seen(rig, frames, source):
+    """Record a race, and run it again until each of these frames has come: on a busy computer, one
+    thread may be done before another gets its turn."""
+    with rig.chain.record() as seen:
+        for _ in range(50):
+            rig.run(RACE + source)
+            if frames <= set(seen.frames):
+                break
+    return seen
+
+
 @on(THREADED)
 def test_frames_beside_gain_writes_are_never_latched_as_codes(rig):
     chain = rig.make(chips=1, gain=0.1)
@@ -90,9 +103,9 @@ race(
 
 @on(THREADED)
 def test_two_threads_that_write_whole_frames_never_latch_a_mixture(rig):
-    chain = rig.make(chips=12, sdo=None)
-    with chain.record() as seen:
-        rig.run(f"""{RACE}
+    rig.make(chips=12, sdo=None)
+    frames = {int("0f" * 12, 16), int("f0" * 12, 16)}
+    source = f"""
 low, high = b"\\x0f" * 12, b"\\xf0" * 12
 leds.auto_write = False
 leds.write(low)
@@ -102,8 +115,8 @@ def pause():
 race(
     and_end(repeat({rounds(rig, 300)}, leds.show, pause)),
     until_the_end(lambda: leds.write(low), lambda: leds.merge(high, b"\\xff" * 12)),
-)""")
-    assert set(seen.frames) == {int("0f" * 12, 16), int("f0" * 12, 16)}
+)"""
+    assert set(race_until_seen(rig, frames, source).frames) == frames
 
 
 @on(THREADED[:3])
@@ -171,8 +184,8 @@ race(trim(0), trim(1))""")
 @on(THREADED[:1])
 def test_scheduled_callbacks_beside_threads_neither_hang_nor_latch_a_wrong_gain(rig):
     chain = rig.make(chips=2, gain=0.1)
-    with chain.record() as seen:
-        rig.run(f"""{RACE}
+    frames = {0, 0x3333, 0xF0F0, 0xFFFF}
+    source = """
 import micropython
 calls = []
 def callback(_):
@@ -185,8 +198,9 @@ def schedule():
 race(
     and_end(repeat(30, lambda: setattr(leds, "gain", 0.12), lambda: leds.write(b"\\xff\\xff"))),
     until_the_end(schedule),
-)""")
-    assert set(seen.frames) == {0, 0x3333, 0xF0F0, 0xFFFF}
+)"""
+    seen = race_until_seen(rig, frames, source)
+    assert set(seen.frames) == frames
     assert max(seen.peak_currents) < 26.25 * 0.121
     assert chain.lit == rig.eval("leds.value")
     assert chain.gains == [pytest.approx(rig.eval("leds.gain"), rel=0.008)] * 2
