@@ -107,9 +107,10 @@ def test_outputs_and_the_chains_own_pins_are_no_inputs(tmp_path):
 def test_keys_work_the_inputs_and_leave_no_debris(tmp_path):
     termios = pytest.importorskip("termios")
     source = """
-        import fcntl, termios
+        import fcntl, signal, termios
         from machine import ADC, Pin
         fcntl.ioctl(0, termios.TIOCSCTTY)  # as a shell would have
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
         leds, button, knob = TLC5916.from_board(), Pin(14, Pin.IN, Pin.PULL_UP), ADC(26)
         def count(_):
             leds.value += 1
