@@ -177,3 +177,8 @@ def test_the_wiring_command_describes_what_it_saved(tmp_path, monkeypatch, capsy
     saved.write_bytes(saved.read_text().replace("\n", end).encode(encoding))
     assert cli.main("wiring pico --chips 2".split()) == 0
     assert re.search(r"(?s)2 x TLC5916.* 470 Ohm", capsys.readouterr().out)
+
+
+def test_the_wiring_command_takes_a_plain_number_as_ohms(capsys):
+    assert cli.main("wiring pico --rext 720.125".split()) == 0
+    assert "720.125 Ohm" in capsys.readouterr().out

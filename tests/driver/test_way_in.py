@@ -23,7 +23,7 @@ def members_used(owner):
 
 def test_they_use_just_the_listed_members_of_the_link():
     table = GUIDE.read_text().split("| To | Use |")[1].split("\n\n")[0]
-    used = members_used(r"(\b|_)link(\.(alive|need)\([^)]*\))?")
+    used = members_used(r"(\b|_)[Ll]ink(\.(alive|need)\([^)]*\))?")
     assert used == set(re.findall(r"`(\w+)`", table))
 
 

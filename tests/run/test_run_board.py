@@ -159,3 +159,18 @@ def test_an_analog_input_may_be_named_as_the_program_names_it(tmp_path):
         leds.value = analogio.AnalogIn(board.A1).value >> 14
     """
     assert run(tmp_path, source, "--input A1=0.3").leds[-1] == "#......."
+
+
+def test_a_file_in_the_current_folder_comes_before_the_projects(tmp_path, monkeypatch):
+    (tmp_path / "project").mkdir()
+    (tmp_path / "project/frame.txt").write_text("1")
+    (tmp_path / "frame.txt").write_text("2")
+    monkeypatch.chdir(tmp_path)
+    source = "with open('frame.txt') as f: TLC5916.from_board(rext=720).value = int(f.read())"
+    assert run(tmp_path / "project", source).leds == [".#......"]
+
+
+@pytest.mark.parametrize(("ohms", "milliamps"), [("18", 87.5), ("720.125", 2.2)])
+def test_a_plain_number_for_rext_is_ohms(tmp_path, ohms, milliamps):
+    result = run(tmp_path, "TLC5916.from_board(gain=1 / 12)[0] = True", f"--rext {ohms}")
+    assert result.changes[-1].endswith(f" {milliamps} mA")

@@ -164,8 +164,12 @@ def test_a_thread_that_reads_gets_the_wires_from_one_that_never_pauses(tmp_path,
     """
     result = run(tmp_path, source, f"--runtime {runtime} --seconds 0.005 --fault 0:open")
     assert result.printed == ["[0]"] * 3
-    remarks = [line for line in result.err.splitlines() if "without a pause" not in line]
-    assert remarks == ["tlc5916: the program has ended, but a thread runs on"]
+    racing = (  # in so short a run, only hardware SPI gets through enough turns for this
+        "tlc5916: a loop sends frames without a pause, which the simulator can follow only in slow"
+        " motion: put time.sleep(0.01) in it\n"
+    )
+    ended = "tlc5916: the program has ended, but a thread runs on\n"
+    assert result.err == ended + racing * (runtime == "micropython")
 
 
 def test_a_thread_that_keeps_taking_a_lock_does_not_starve_another(tmp_path):

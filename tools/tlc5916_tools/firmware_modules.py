@@ -21,3 +21,9 @@ MICROPYTHON = """
     framebuf lwip machine mip neopixel network ntptime onewire requests rp2 tls uasyncio ubluetooth
     uctypes umqtt upysh urequests usocket utime vfs webrepl websocket
 """.split()
+
+# Those whose import shows which runtime a program is for.
+ONLY_CIRCUITPYTHON = set(
+    "analogio board busio digitalio keypad microcontroller pwmio rtc supervisor".split()
+)
+ONLY_MICROPYTHON = set("esp32 machine rp2 uasyncio ujson uos urandom utime".split())

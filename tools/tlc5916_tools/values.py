@@ -61,6 +61,11 @@ def several(read: Callable[[str], _Value]) -> Callable[[str], list[_Value]]:
     return lambda text: [read(each) for each in text.split(",")]
 
 
+def plain_first(read: Callable[[str], float]) -> Callable[[str], float]:
+    """A reader that takes digits with at most a point as they stand, and never asks about them."""
+    return lambda text: float(text) if re.fullmatch(r" *\d*\.?\d+ *", text) else read(text)
+
+
 def positive(read: Callable[[str], float]) -> Callable[[str], float]:
     """A reader that also refuses zero and less."""
 

@@ -79,7 +79,7 @@ def _values_here() -> dict[str, Any]:
 
 
 def _rext(text: str) -> float:
-    ohms, lowest = values.rext(text), full_scale(MAX_MILLIAMPS) * MAX_GAIN
+    ohms, lowest = values.plain_first(values.rext)(text), full_scale(MAX_MILLIAMPS) * MAX_GAIN
     if not lowest <= ohms <= 1_000_000:
         raise ValueError(
             f"R-EXT must be from {lowest:.1f} ohms, which gives {MAX_MILLIAMPS} mA at power-up,"

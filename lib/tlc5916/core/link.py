@@ -95,8 +95,8 @@ class Link:
 
     def request(self, change: "Callable[[Link, T], None]", value: "T") -> None:
         """Make one of the changes below, and then bring the chain to what is wanted."""
-        leave = self.state[OWED] and self._beyond_me()
-        if leave or not self.lock.run(self._serve, change, value, self._recover):
+        put_off = self.state[OWED] and self._beyond_me()
+        if put_off or not self.lock.run(self._serve, change, value, self._recover):
             change(self, value)
             self.state[OWED] = 1
         if self.state[OWED] or self.state[ROUTE]:
@@ -107,8 +107,8 @@ class Link:
     ) -> None:
         """Give `job(light, argument)` the wires. It cannot be left to another call, so a callback
         that has interrupted their holder gets RuntimeError; or nothing, unless it `must`."""
-        leave = self.state[OWED] and self._beyond_me()
-        if (leave or not self.lock.run(self._work, job, argument, self._recover)) and must:
+        put_off = self.state[OWED] and self._beyond_me()
+        if (put_off or not self.lock.run(self._work, job, argument, self._recover)) and must:
             raise RuntimeError("this interrupted another call on the driver: try again later")
         if self.state[OWED] or self.state[ROUTE]:
             self.finish()

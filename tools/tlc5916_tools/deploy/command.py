@@ -16,7 +16,6 @@ import contextlib
 import errno
 import math
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from tlc5916_tools import attached, boards, programs, values, wiring_files
@@ -141,7 +140,10 @@ def _plan(
     if wiring or args.board is None:
         plan.add_wiring(wiring)
     if wiring:
-        plan.notes += _doubts(wiring, _folder(args.program) if args.board else None)
+        overruled = None
+        with contextlib.suppress(UserError):  # a file that is not used need not be right
+            overruled = _wiring(None, _folder(args.program)) if args.board else None
+        plan.notes += review.wiring_warnings(wiring, overruled)
     if project:
         if wiring:
             project.follow_wiring(wiring)
@@ -154,16 +156,6 @@ def _plan(
             )
     print(f"The library goes as {form}.", flush=True)
     return plan
-
-
-def _doubts(wiring: Wiring, overruled: Path | None) -> Iterator[str]:
-    """What the driver may refuse, and what --board has dropped of the file in that folder."""
-    for cause in wiring.refusals():
-        yield f"Warning: from_board() will refuse {wiring.name} as it stands: {cause}."
-    with contextlib.suppress(UserError):  # a file that is not used need not be right
-        own = _wiring(None, overruled) if overruled else None
-        if own and (lost := [line for line in own.circuit() if line not in wiring.circuit()]):
-            yield f"Warning: --board replaces the project's wiring file, with its {listed(lost)}."
 
 
 def _describe(project: Project) -> list[str]:

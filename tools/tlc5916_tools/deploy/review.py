@@ -1,19 +1,22 @@
-"""Warns of what would keep a deployed program from importing the right modules."""
+"""Warns of what would keep a deployed program from finding its modules, files or wiring."""
 
 from collections.abc import Iterator
 
 from tlc5916_tools.deploy.plan import Plan
 from tlc5916_tools.deploy.project import Project
 from tlc5916_tools.deploy.target import PACKAGE, PROGRAMS, RUNTIMES, SEARCH_PATH, Target, module_at
+from tlc5916_tools.errors import listed
+from tlc5916_tools.firmware_modules import ONLY_CIRCUITPYTHON, ONLY_MICROPYTHON
 from tlc5916_tools.programs import hint_for_library_module
+from tlc5916_tools.wiring_files import Wiring
 
 # MicroPython answers to these names with a "u" in front as well.
 _WITH_U = (
     "array binascii bluetooth collections cryptolib errno hashlib heapq io json machine os"
     " platform random re select socket ssl struct sys time websocket"
 )
-_ONLY_ON = dict.fromkeys(("machine", "utime", "uasyncio", "rp2", "esp32"), "micropython")
-_ONLY_ON |= dict.fromkeys(("board", "busio", "digitalio", "analogio", "pwmio"), "circuitpython")
+_ONLY_ON = dict.fromkeys(ONLY_MICROPYTHON, "micropython")
+_ONLY_ON |= dict.fromkeys(ONLY_CIRCUITPYTHON, "circuitpython")
 
 
 def warnings(plan: Plan, project: Project | None) -> Iterator[str]:
@@ -47,6 +50,16 @@ def warnings(plan: Plan, project: Project | None) -> Iterator[str]:
     for path, place in project.opens.items():
         if path not in project.files:
             yield f"Warning: {place} opens {path}, which was not copied: deploy the folder."
+
+
+def wiring_warnings(wiring: Wiring, overruled: Wiring | None) -> Iterator[str]:
+    """What the driver would refuse, and what --board has dropped of the project's own file."""
+    for cause in wiring.refusals():
+        yield f"Warning: from_board() will refuse {wiring.name} as it stands: {cause}."
+    if overruled:
+        changed = map(overruled.line, overruled.differences(wiring))
+        if lost := [line for line in changed if line in overruled.circuit()]:
+            yield f"Warning: --board replaces the project's wiring file, with its {listed(lost)}."
 
 
 def _hidden(entry: str, module: str, modules: dict[str, str], target: Target) -> Iterator[str]:

@@ -54,13 +54,17 @@ def _use_modules_of(patches: Patches, program: Path) -> None:
 
 
 def _use_files_of(patches: Patches, root: Path) -> None:
-    """Let the program's own `open` find its files, as if its folder were the top of a board."""
+    """Let the program's own `open` find its files, as if its folder were the top of a board.
+
+    A name that leads to a file of the computer's as it stands still does.
+    """
     computers = builtins.open
 
     def boards_open(file: Any, *args: Any, **kwargs: Any) -> Any:
         if isinstance(file, str) and is_users(sys._getframe(1).f_code.co_filename):
             own = root / file.lstrip("/")
-            if os.path.isfile(own) or (file[:1] == "/" and os.path.isdir(own.parent)):
+            found = os.path.isfile(own) or (file[:1] == "/" and os.path.isdir(own.parent))
+            if found and not os.path.exists(file):
                 file = own
         return computers(file, *args, **kwargs)
 

@@ -9,11 +9,9 @@ from pathlib import Path
 from tlc5916_tools import boards
 from tlc5916_tools.deploy.imports import imports
 from tlc5916_tools.errors import UserError
+from tlc5916_tools.firmware_modules import ONLY_CIRCUITPYTHON, ONLY_MICROPYTHON
 from tlc5916_tools.programs import folders, read_program
 
-_BLINKA = {"board", "busio", "digitalio", "analogio", "pwmio", "microcontroller", "keypad"}
-_BLINKA |= {"supervisor", "rtc"}
-_MICROPYTHON = {"machine", "utime", "uasyncio", "rp2", "esp32", "ujson", "uos", "urandom"}
 _MICROPYTHON_TIME = {"sleep_ms", "sleep_us", "ticks_ms", "ticks_us"}
 _PINS = {"clk", "sdi", "le", "oe", "sdo", "clock"}
 _WIRING = boards.WIRING_FILE.removesuffix(".py")
@@ -33,7 +31,9 @@ def runtime_of(program: Path) -> str:
                 names.add(top := each.module.partition(".")[0])
                 if top not in ("tlc5916", "asyncio"):  # which serve both runtimes
                     files += [file for file in _files(each.module, search) if file not in files]
-    return "micropython" if names & _MICROPYTHON and not names & _BLINKA else "blinka"
+    return (
+        "micropython" if names & ONLY_MICROPYTHON and not names & ONLY_CIRCUITPYTHON else "blinka"
+    )
 
 
 def _files(module: str, search: list[Path]) -> Iterator[tuple[Path, str]]:

@@ -13,8 +13,8 @@ from tlc5916_tools.sim.wires import Wires
 
 _AGNOSTIC = "adafruit_blinka.microcontroller.generic_agnostic_board"
 _GPIOS = range(49)
-_NAMED = {"SCK": 11, "SCLK": 11, "MOSI": 10, "MISO": 9}  # as on a Raspberry Pi
-_NAMED |= {"LED": 25, "A0": 26, "A1": 27, "A2": 28, "A3": 29}  # as on a Pico
+NAMED_PINS = {"SCK": 11, "SCLK": 11, "MOSI": 10, "MISO": 9}  # as on a Raspberry Pi
+NAMED_PINS |= {"LED": 25, "A0": 26, "A1": 27, "A2": 28, "A3": 29}  # as on a Pico
 
 
 class _Header:
@@ -140,7 +140,7 @@ def blinka(
     names = {f"{prefix}{pin.id}": pin for prefix in ("D", "GP", "IO") for pin in pins}
     patches: list[tuple[Any, dict[str, Any]]] = [
         (_Header, {"wires": wires, "stolen": set()}),
-        (board, names | {name: pins[gpio] for name, gpio in _NAMED.items()}),
+        (board, names | {name: pins[gpio] for name, gpio in NAMED_PINS.items()}),
         (digitalio, {"Pin": _Pin}),
         (microcontroller, {"delay_us": lambda microseconds: wires.wait_us(microseconds)}),
         (importlib.import_module("microcontroller.pin"), {"spiPorts": ports}),

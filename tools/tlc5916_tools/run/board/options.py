@@ -11,6 +11,7 @@ from tlc5916_tools.run.board.drivers import Hookup
 from tlc5916_tools.sim.chain import Chain
 from tlc5916_tools.sim.load import FAULTS
 from tlc5916_tools.sim.parts import PARTS
+from tlc5916_tools.sim.under_blinka import NAMED_PINS
 
 REXT = 720.0  # where nobody names one
 
@@ -36,7 +37,7 @@ def _fault(text: str) -> tuple[int, str]:
 
 def _input(text: str) -> tuple[int, float, float]:
     number = r"(-?(?:\d+\.?\d*|\.\d+))"
-    plain = re.sub(r"^A([0-3])=", lambda pin: f"{26 + int(pin[1])}=", text.upper())  # as a Pico's
+    plain = re.sub(r"^\w+", lambda pin: str(NAMED_PINS.get(pin[0], pin[0])), text.upper())
     match = re.fullmatch(rf"(?:GPIO|GP|IO|D)?(\d+)={number}(?:@{number}S?)?", plain)
     if not match:
         raise ValueError(f"{text!r} is not GPIO=VALUE@SECONDS, such as 14=0@0.5 or 26=0.25@1")
@@ -58,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--chips", type=option(values.chips), metavar="N", help="chips in the chain")
     add(
         "--rext",
-        type=option(values.several(values.positive(values.rext))),
+        type=option(values.several(values.positive(values.plain_first(values.rext)))),
         metavar="OHMS",
         help=f"R-EXT, or one for each chip with commas ({REXT:g} if the program names none)",
     )
